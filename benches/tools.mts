@@ -1,0 +1,64 @@
+// What the benchmarks share. They print their figures and never fail on time.
+import { cli, link, reaches, site, test } from "../tests/browser/lab.ts";
+
+export { button, cli, link, reaches, results, site } from "../tests/browser/lab.ts";
+
+export type Page = Parameters<typeof reaches>[0];
+
+export const ZIPF = "{ kind = 'zipf', objects = 10000, alpha = 0.8 }";
+
+export function median(values: number[]): number {
+  return percentile(values, 0.5);
+}
+
+export function percentile(values: number[], share: number): number {
+  return [...values].sort((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+}
+
+export function report(what: string, value: number, unit: string): void {
+  console.log(`    ${what.padEnd(66)} ${value.toPrecision(3).padStart(8)} ${unit}`);
+}
+
+/** Opens the page with one simulating worker, and waits until it is idle. */
+export async function openWithOneWorker(page: Page): Promise<void> {
+  await page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 }));
+  await page.goto(link());
+  await reaches(page, "done");
+}
+
+/** Milliseconds from pasting a link into the open page until `selector` matches. */
+export async function timeUntil(page: Page, address: string, selector = "main[data-state=done]"): Promise<number> {
+  await page.goto(link({ cache: "{ size = 0 }", view: "{ speed = 0 }" }));
+  await reaches(page, "paused");
+  return page.evaluate(
+    ([address, selector]) =>
+      new Promise<number>((resolve) => {
+        const start = performance.now();
+        const look = (): void => void (document.querySelector(selector) ? resolve(performance.now() - start) : setTimeout(look, 2));
+        // This runs after the page's own listener, so the old scenario is gone.
+        addEventListener("hashchange", () => setTimeout(look), { once: true });
+        location.href = address;
+      }),
+    [address, selector],
+  );
+}
+
+/** Milliseconds for the command line. */
+export function timeNatively(address: string, command = "run", threads = 1): number {
+  const start = performance.now();
+  cli([command, "-", "--threads", String(threads)], address);
+  return performance.now() - start;
+}
+
+export async function repeat(times: number, measure: () => Promise<number> | number): Promise<number> {
+  const values: number[] = [];
+  while (values.length < times) values.push(await measure());
+  return median(values);
+}
+
+/** The link of a gallery entry. */
+export function entry(name: string): string {
+  return cli(["link", name, "--base", site()]).trim();
+}
+
+export const bench = test;

@@ -1,0 +1,57 @@
+//! Admission policies, one a file. `scenario/policies.rs` lists them.
+
+use super::Setup;
+use crate::scenario::policies::{Admission, admission_policies};
+
+/// A fetched object passing through a router on its way back to the user.
+pub struct Arrival {
+    /// How many caches it has passed since the copy or origin that served it.
+    pub caches_passed: u32,
+}
+
+/// A policy also has `fn new(Setup, settings…) -> Self`, taking the settings that its declaration lists.
+pub trait Admit {
+    /// The probability of keeping a copy.
+    fn chance(&mut self, arrival: &Arrival) -> f64;
+
+    /// Why the chance is what it is, to follow it in brackets.
+    fn explain(&self, arrival: &Arrival) -> String;
+}
+
+macro_rules! dispatch {
+    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $param:ident),* } = $words:tt,)*) => {
+        $(mod $file;)*
+
+        /// An enum instead of a trait object, so that the hot path can inline each policy.
+        pub enum Admitter {
+            $($policy($file::$policy)),*
+        }
+
+        impl Admitter {
+            pub fn new(policy: Admission, setup: Setup) -> Self {
+                match policy {
+                    $(Admission::$policy { $($setting),* } => Self::$policy($file::$policy::new(setup, $($setting),*))),*
+                }
+            }
+        }
+
+        macro_rules! each {
+            ($admitter:expr, $name:ident => $call:expr) => {
+                match $admitter { $(Admitter::$policy($name) => $call),* }
+            };
+        }
+    };
+}
+
+admission_policies!(dispatch);
+
+impl Admit for Admitter {
+    #[inline]
+    fn chance(&mut self, arrival: &Arrival) -> f64 {
+        each!(self, policy => policy.chance(arrival))
+    }
+
+    fn explain(&self, arrival: &Arrival) -> String {
+        each!(self, policy => policy.explain(arrival))
+    }
+}

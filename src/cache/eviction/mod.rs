@@ -1,0 +1,96 @@
+//! Eviction policies, one a file. `scenario/policies.rs` lists them.
+
+use super::{Setup, Slot};
+use crate::scenario::policies::{Eviction, eviction_policies};
+use crate::scenario::streams::Stream;
+
+/// A policy also has `fn new(Setup, settings…) -> Self`, taking the settings that its declaration lists.
+pub trait Evict {
+    /// Whether memory grows with the objects seen, not only with those held.
+    const REMEMBERS_ALL: bool = false;
+
+    fn on_hit(&mut self, _slot: Slot) {}
+
+    fn on_miss(&mut self, _object: u32) {}
+
+    /// Chooses the victim in a full cache, given the object in each slot. `on_insert` follows, for the same slot.
+    fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot;
+
+    fn on_insert(&mut self, slot: Slot, object: u32);
+
+    /// Every slot in use, the next victim first.
+    fn order(&self) -> Vec<Slot>;
+
+    /// How the cache reads from the safest object to the next victim: "most recently used first".
+    fn explain_order(&self) -> &'static str;
+
+    /// Why the next victim is chosen, to follow "#7 left:".
+    fn explain(&self) -> String;
+}
+
+macro_rules! dispatch {
+    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $param:ident),* } = $words:tt,)*) => {
+        $(mod $file;)*
+
+        /// An enum instead of a trait object, so that the hot path can inline each policy.
+        pub enum Evictor {
+            $($policy($file::$policy)),*
+        }
+
+        impl Evictor {
+            pub fn new(policy: Eviction, setup: Setup) -> Self {
+                match policy {
+                    $(Eviction::$policy { $($setting),* } => Self::$policy($file::$policy::new(setup, $($setting),*))),*
+                }
+            }
+
+            pub fn remembers_all(policy: Eviction) -> bool {
+                match policy {
+                    $(Eviction::$policy { .. } => $file::$policy::REMEMBERS_ALL),*
+                }
+            }
+        }
+
+        macro_rules! each {
+            ($evictor:expr, $name:ident => $call:expr) => {
+                match $evictor { $(Evictor::$policy($name) => $call),* }
+            };
+        }
+    };
+}
+
+eviction_policies!(dispatch);
+
+impl Evict for Evictor {
+    #[inline]
+    fn on_hit(&mut self, slot: Slot) {
+        each!(self, policy => policy.on_hit(slot))
+    }
+
+    #[inline]
+    fn on_miss(&mut self, object: u32) {
+        each!(self, policy => policy.on_miss(object))
+    }
+
+    #[inline]
+    fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot {
+        each!(self, policy => policy.evict(objects, stream))
+    }
+
+    #[inline]
+    fn on_insert(&mut self, slot: Slot, object: u32) {
+        each!(self, policy => policy.on_insert(slot, object))
+    }
+
+    fn order(&self) -> Vec<Slot> {
+        each!(self, policy => policy.order())
+    }
+
+    fn explain_order(&self) -> &'static str {
+        each!(self, policy => policy.explain_order())
+    }
+
+    fn explain(&self) -> String {
+        each!(self, policy => policy.explain())
+    }
+}

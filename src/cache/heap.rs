@@ -1,0 +1,64 @@
+//! A binary heap of slots, lowest key first, in which any slot's key can change.
+
+use super::Slot;
+
+pub struct Heap<K> {
+    entries: Vec<(K, Slot)>,
+    /// Where each slot is in `entries`.
+    places: Vec<u32>,
+}
+
+impl<K: PartialOrd + Copy> Heap<K> {
+    pub fn new() -> Self {
+        Self { entries: Vec::new(), places: Vec::new() }
+    }
+
+    pub fn lowest(&self) -> Option<(K, Slot)> {
+        self.entries.first().copied()
+    }
+
+    pub fn key(&self, slot: Slot) -> K {
+        self.entries[self.places[slot as usize] as usize].0
+    }
+
+    /// Changes a slot's key, or adds the next slot.
+    #[inline]
+    pub fn set(&mut self, slot: Slot, key: K) {
+        if slot as usize == self.places.len() {
+            self.places.push(slot);
+            self.entries.push((key, slot));
+        }
+        let mut at = self.places[slot as usize] as usize;
+        while at > 0 && key < self.entries[(at - 1) / 2].0 {
+            at = self.pull((at - 1) / 2, at);
+        }
+        loop {
+            let left = 2 * at + 1;
+            let child = match self.entries.get(left..left + 2) {
+                Some([first, second]) => left + usize::from(second.0 < first.0),
+                _ => left,
+            };
+            match self.entries.get(child) {
+                Some(entry) if entry.0 < key => at = self.pull(child, at),
+                _ => break,
+            }
+        }
+        self.entries[at] = (key, slot);
+        self.places[slot as usize] = at as u32;
+    }
+
+    /// Moves an entry into the hole at `to`, and returns the hole that it leaves.
+    #[inline]
+    fn pull(&mut self, from: usize, to: usize) -> usize {
+        self.entries[to] = self.entries[from];
+        self.places[self.entries[to].1 as usize] = to as u32;
+        from
+    }
+
+    /// Lowest key first.
+    pub fn slots(&self) -> Vec<Slot> {
+        let mut entries = self.entries.clone();
+        entries.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+        entries.iter().map(|(_, slot)| *slot).collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! One router's cache. It stores objects in numbered slots; its policies decide what enters and what leaves.
+
+pub mod admission;
+pub mod eviction;
+mod heap;
+mod index;
+mod queue;
+#[cfg(test)]
+mod tests;
+
+use crate::scenario::plan::Policy;
+use crate::scenario::streams::Stream;
+use admission::{Admit, Admitter, Arrival};
+use eviction::{Evict, Evictor};
+use index::Index;
+
+pub type Slot = u32;
+
+/// What a policy may know about its cache when it is made.
+#[derive(Clone, Copy)]
+pub struct Setup {
+    pub capacity: u32,
+    /// Object numbers are all below this, and it is small enough to afford an array that long.
+    pub dense_objects: Option<u32>,
+}
+
+pub struct Cache {
+    capacity: u32,
+    /// The object in each slot. Slots fill in order and never empty.
+    objects: Vec<u32>,
+    index: Index,
+    evictor: Evictor,
+    admitter: Admitter,
+}
+
+impl Cache {
+    pub fn new(policy: Policy, setup: Setup) -> Self {
+        Self {
+            capacity: setup.capacity,
+            objects: Vec::new(),
+            index: Index::new(setup.dense_objects.filter(|_| setup.capacity > 0)),
+            evictor: Evictor::new(policy.eviction, setup),
+            admitter: Admitter::new(policy.admission, setup),
+        }
+    }
+
+    pub fn capacity(&self) -> u32 {
+        self.capacity
+    }
+
+    /// Asks for an object, and says whether it is here.
+    #[inline]
+    pub fn request(&mut self, object: u32) -> bool {
+        let slot = self.index.get(object);
+        match slot {
+            Some(slot) => self.evictor.on_hit(slot),
+            None => self.evictor.on_miss(object),
+        }
+        slot.is_some()
+    }
+
+    /// The probability of keeping an object that has just been fetched.
+    #[inline]
+    pub fn chance(&mut self, arrival: &Arrival) -> f64 {
+        self.admitter.chance(arrival)
+    }
+
+    /// Stores an object that is not here, and returns the one that left for it. The capacity must not be 0.
+    #[inline]
+    pub fn insert(&mut self, object: u32, stream: &mut Stream) -> Option<u32> {
+        let (slot, victim) = if self.is_full() {
+            let slot = self.evictor.evict(&self.objects, stream);
+            let victim = std::mem::replace(&mut self.objects[slot as usize], object);
+            self.index.remove(victim);
+            (slot, Some(victim))
+        } else {
+            self.objects.push(object);
+            (self.objects.len() as Slot - 1, None)
+        };
+        self.index.insert(object, slot);
+        self.evictor.on_insert(slot, object);
+        victim
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.objects.len() >= self.capacity as usize
+    }
+
+    /// In no particular order.
+    pub fn objects(&self) -> &[u32] {
+        &self.objects
+    }
+
+    /// The objects held, the next to be evicted first.
+    pub fn eviction_order(&self) -> Vec<u32> {
+        self.evictor.order().iter().map(|&slot| self.objects[slot as usize]).collect()
+    }
+
+    pub fn explain_order(&self) -> &'static str {
+        self.evictor.explain_order()
+    }
+
+    /// Why the next victim will be chosen.
+    pub fn explain_eviction(&self) -> String {
+        self.evictor.explain()
+    }
+
+    pub fn explain_chance(&self, arrival: &Arrival) -> String {
+        self.admitter.explain(arrival)
+    }
+}

@@ -1,0 +1,74 @@
+//! Queues of slots, from oldest to newest, with removal from the middle in constant time.
+//! Several queues may share one set of links, as long as a slot is in one at a time.
+
+use super::Slot;
+
+#[derive(Clone, Copy, Default)]
+struct Link {
+    older: Slot,
+    newer: Slot,
+}
+
+#[derive(Default)]
+pub struct Links(Vec<Link>);
+
+/// A ring: the newest slot's `newer` is the oldest.
+#[derive(Clone, Copy, Default)]
+pub struct Queue {
+    oldest: Slot,
+    len: u32,
+}
+
+impl Queue {
+    pub fn len(&self) -> u32 {
+        self.len
+    }
+
+    /// Adds a slot that is in no queue, as the newest.
+    #[inline]
+    pub fn push(&mut self, links: &mut Links, slot: Slot) {
+        if slot as usize >= links.0.len() {
+            links.0.resize(slot as usize + 1, Link::default());
+        }
+        if self.len == 0 {
+            self.oldest = slot;
+            links.0[slot as usize].older = slot;
+        }
+        let newest = std::mem::replace(&mut links.0[self.oldest as usize].older, slot);
+        links.0[slot as usize] = Link { older: newest, newer: self.oldest };
+        links.0[newest as usize].newer = slot;
+        self.len += 1;
+    }
+
+    #[inline]
+    pub fn remove(&mut self, links: &mut Links, slot: Slot) {
+        let Link { older, newer } = links.0[slot as usize];
+        links.0[older as usize].newer = newer;
+        links.0[newer as usize].older = older;
+        if self.oldest == slot {
+            self.oldest = newer;
+        }
+        self.len -= 1;
+    }
+
+    /// Makes a slot of this queue the newest.
+    #[inline]
+    pub fn renew(&mut self, links: &mut Links, slot: Slot) {
+        self.remove(links, slot);
+        self.push(links, slot);
+    }
+
+    /// Makes the oldest slot the newest, and returns it.
+    #[inline]
+    pub fn rotate(&mut self, links: &Links) -> Slot {
+        let slot = self.oldest;
+        self.oldest = links.0[slot as usize].newer;
+        slot
+    }
+
+    /// Oldest first.
+    pub fn slots(&self, links: &Links) -> Vec<Slot> {
+        let mut ring = *self;
+        (0..self.len).map(|_| ring.rotate(links)).collect()
+    }
+}

@@ -1,0 +1,125 @@
+//! A chart as data, before it has a size or a backend.
+
+use crate::scenario::numerals;
+use crate::scenario::units::Dimension;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Figure {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// What a reader must know, such as why there is no model.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Axis {
+    pub label: String,
+    /// Values are in this dimension's base unit. The axis picks a unit to suit its range.
+    pub dimension: Option<Dimension>,
+    pub log: bool,
+    /// Values that the axis must reach even before there is data, so that it holds still while points stream in.
+    pub spans: Vec<f64>,
+    /// No value can be above this.
+    pub ceiling: Option<f64>,
+    pub whole: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub label: String,
+    /// Picks the colour and the marker.
+    pub index: usize,
+    pub role: Role,
+    pub points: Vec<Point>,
+    /// Whether every point gets a marker, not just the last.
+    pub marked: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Simulated,
+    Model,
+    /// A curve from before the last change.
+    Ghost,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+    /// Half the height of the 95% band.
+    pub margin: Option<f64>,
+}
+
+impl Point {
+    pub fn exact(x: f64, y: f64) -> Self {
+        Self { x, y, margin: None }
+    }
+}
+
+impl Axis {
+    pub fn new(label: &str) -> Self {
+        Self { label: label.into(), ..Self::default() }
+    }
+
+    /// A value with its unit, for a read-out.
+    pub fn show(&self, value: f64) -> String {
+        match self.dimension {
+            Some(dimension) => dimension.brief(value),
+            None if value >= 1000.0 => numerals::grouped(value.round() as u64),
+            None => numerals::exact(numerals::round(value, 3)),
+        }
+    }
+
+    /// `0.261 ± 0.002`.
+    pub fn show_estimate(&self, point: Point) -> String {
+        let margin = point.margin.map(|margin| format!(" ± {}", self.show(numerals::round(margin, 1))));
+        self.show(point.y) + &margin.unwrap_or_default()
+    }
+}
+
+impl Series {
+    /// The curve's height at `x`, if it reaches there.
+    pub fn at(&self, x: f64) -> Option<Point> {
+        let after = self.points.partition_point(|point| point.x < x);
+        match (after.checked_sub(1).map(|before| self.points[before]), *self.points.get(after)?) {
+            (_, next) if next.x == x => Some(next),
+            (before, next) => {
+                let before = before?;
+                Some(Point {
+                    x,
+                    y: before.y + (next.y - before.y) * (x - before.x) / (next.x - before.x),
+                    margin: next.margin,
+                })
+            }
+        }
+    }
+}
+
+impl Figure {
+    /// Adds an earlier figure's curves as ghosts, if its axes mean the same.
+    pub fn haunt(&mut self, earlier: &Self) {
+        if (&self.x.label, &self.y.label) != (&earlier.x.label, &earlier.y.label) {
+            return;
+        }
+        let has = |role, index| {
+            earlier
+                .series
+                .iter()
+                .any(|series| series.role == role && series.index == index && !series.points.is_empty())
+        };
+        let worth_keeping = |series: &&Series| {
+            series.role == Role::Simulated || (series.role == Role::Model && !has(Role::Simulated, series.index))
+        };
+        self.series.extend(
+            earlier.series.iter().filter(worth_keeping).map(|series| Series { role: Role::Ghost, ..series.clone() }),
+        );
+    }
+
+    /// The curves that are not ghosts.
+    pub fn current(&self) -> impl Iterator<Item = &Series> + Clone {
+        self.series.iter().filter(|series| series.role != Role::Ghost && !series.points.is_empty())
+    }
+}

@@ -1,0 +1,9 @@
+//! Results to pictures, generic over the plotters backend: canvas on the page, SVG for files.
+
+pub mod draw;
+pub mod figure;
+pub mod palette;
+pub mod pen;
+pub mod plots;
+pub mod scale;
+pub mod svg;

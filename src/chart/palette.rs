@@ -1,0 +1,84 @@
+//! Colours and markers. A strategy has the same pair everywhere, so colour is never the only cue.
+
+pub type Rgb = [u8; 3];
+
+/// Okabe and Ito's colours, with the yellow darkened to show on white and grey in place of black.
+const STRATEGIES: [Rgb; 8] = [
+    [0x00, 0x72, 0xb2],
+    [0xe6, 0x9f, 0x00],
+    [0x00, 0x9e, 0x73],
+    [0xd5, 0x5e, 0x00],
+    [0xcc, 0x79, 0xa7],
+    [0x56, 0xb4, 0xe9],
+    [0x80, 0x80, 0x80],
+    [0xb8, 0xa8, 0x00],
+];
+
+/// Viridis, sampled evenly.
+const POPULARITY: [Rgb; 6] =
+    [[68, 1, 84], [65, 68, 135], [42, 120, 142], [34, 168, 132], [122, 209, 81], [253, 231, 37]];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Theme {
+    pub background: Rgb,
+    pub text: Rgb,
+    pub muted: Rgb,
+    pub grid: Rgb,
+    pub accent: Rgb,
+    pub danger: Rgb,
+}
+
+pub const LIGHT: Theme = Theme {
+    background: [0xff, 0xff, 0xff],
+    text: [0x17, 0x20, 0x33],
+    muted: [0x5a, 0x67, 0x7d],
+    grid: [0xe4, 0xe8, 0xef],
+    accent: [0x3b, 0x5b, 0xdb],
+    danger: [0xc2, 0x35, 0x12],
+};
+
+pub const DARK: Theme = Theme {
+    background: [0x1a, 0x20, 0x2d],
+    text: [0xe8, 0xec, 0xf4],
+    muted: [0xa2, 0xae, 0xc2],
+    grid: [0x30, 0x39, 0x4b],
+    accent: [0x93, 0xa9, 0xff],
+    danger: [0xff, 0x96, 0x78],
+};
+
+pub fn strategy(index: usize) -> Rgb {
+    STRATEGIES[index % STRATEGIES.len()]
+}
+
+/// The corners of a strategy's marker, about 1 from its centre. No two of 16 strategies share both shape and colour.
+pub fn marker(index: usize) -> Vec<[f64; 2]> {
+    let (corners, turn, radius) =
+        [(16, 0.0, 1.0), (4, 0.5, 1.25), (3, 0.0, 1.35), (4, 0.0, 1.3), (3, 0.5, 1.35)][index % 5];
+    let corner = |i: u32| {
+        let (sin, cos) = libm::sincos((f64::from(i) + turn) / f64::from(corners) * std::f64::consts::TAU);
+        [radius * sin, -radius * cos]
+    };
+    (0..corners).map(corner).collect()
+}
+
+/// Dark for the most popular object and light for the least, on a log scale of rank.
+pub fn popularity(rank: u32, objects: u32) -> Rgb {
+    let share = libm::log1p(rank.into()) / libm::log(f64::from(objects.max(2)));
+    let at = share.clamp(0.0, 0.999) * (POPULARITY.len() - 1) as f64;
+    blend(POPULARITY[at as usize], POPULARITY[at as usize + 1], at.fract())
+}
+
+/// Black or white, whichever reads better on a colour.
+pub fn ink_on(colour: Rgb) -> Rgb {
+    let light = |channel: u8| libm::pow((f64::from(channel) / 255.0 + 0.055) / 1.055, 2.4);
+    let luminance = 0.2126 * light(colour[0]) + 0.7152 * light(colour[1]) + 0.0722 * light(colour[2]);
+    if luminance > 0.179 { [0; 3] } else { [255; 3] }
+}
+
+pub fn blend(from: Rgb, to: Rgb, share: f64) -> Rgb {
+    [0, 1, 2].map(|i| (f64::from(from[i]) * (1.0 - share) + f64::from(to[i]) * share).round() as u8)
+}
+
+pub fn css([r, g, b]: Rgb) -> String {
+    format!("#{r:02x}{g:02x}{b:02x}")
+}

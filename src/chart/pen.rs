@@ -1,0 +1,113 @@
+//! Drawing on a plotters backend in fractional pixels.
+//!
+//! Backends take whole coordinates, which makes shallow curves step. The pen draws `FINE` times too
+//! large, and whoever owns the surface scales it back.
+
+use plotters::backend::DrawingBackend;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform, RGBAColor};
+
+use super::palette::Rgb;
+
+pub const FINE: f64 = 8.0;
+pub const FONT: &str = "Inter, system-ui, sans-serif";
+
+pub type Spot = [f64; 2];
+
+pub struct Pen<'a, B> {
+    pub backend: &'a mut B,
+    /// What a font size must be multiplied by to come out right on this backend.
+    pub font_scale: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Type {
+    pub size: f64,
+    pub colour: Rgb,
+    pub align: HPos,
+    pub bold: bool,
+    pub upward: bool,
+}
+
+impl Type {
+    pub fn new(size: f64, colour: Rgb, align: HPos) -> Self {
+        Self { size, colour, align, bold: false, upward: false }
+    }
+
+    /// An estimate that needs no font, so that a chart is laid out the same everywhere.
+    pub fn width(&self, text: &str) -> f64 {
+        let width = |c: char| match c {
+            'i' | 'l' | 'j' | 'I' | 't' | 'f' | 'r' | ' ' | '.' | ',' | '(' | ')' => 0.36,
+            'M' | 'W' | 'm' | 'w' | '%' | '\u{1100}'.. => 0.98,
+            'A'..='Z' | '+' | '=' => 0.71,
+            _ => 0.62,
+        };
+        text.chars().map(width).sum::<f64>() * self.size
+    }
+
+    /// `text`, cut with an ellipsis to fit `width`.
+    pub fn fitted(&self, text: &str, width: f64) -> String {
+        let mut kept = text.to_owned();
+        while self.width(&kept) > width && kept.pop().is_some() {}
+        if kept.len() < text.len() {
+            kept.pop();
+            kept.push('…');
+        }
+        kept
+    }
+}
+
+fn fine([x, y]: Spot) -> (i32, i32) {
+    ((x * FINE).round() as i32, (y * FINE).round() as i32)
+}
+
+fn rgba([r, g, b]: Rgb, opacity: f64) -> RGBAColor {
+    RGBAColor(r, g, b, opacity)
+}
+
+// Neither a canvas nor a string can fail to take a stroke, so the backends' errors are dropped.
+impl<B: DrawingBackend> Pen<'_, B> {
+    pub fn line(&mut self, spots: &[Spot], colour: Rgb, opacity: f64, width: f64) {
+        let style = rgba(colour, opacity).stroke_width((width * FINE).round() as u32);
+        _ = self.backend.draw_path(spots.iter().copied().map(fine), &style);
+    }
+
+    /// `pattern` is the length of a dash, then of a gap.
+    pub fn dashed(&mut self, spots: &[Spot], colour: Rgb, width: f64, pattern: [f64; 2]) {
+        let (mut dash, mut phase, mut left) = (Vec::from_iter(spots.first().copied()), 0, pattern[0]);
+        for pair in spots.windows(2) {
+            let length = libm::hypot(pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]);
+            let mut done = 0.0;
+            while length - done > left {
+                done += left;
+                dash.push([0, 1].map(|i| pair[0][i] + (pair[1][i] - pair[0][i]) * done / length));
+                if phase == 0 {
+                    self.line(&dash, colour, 1.0, width);
+                }
+                dash.drain(..dash.len() - 1);
+                phase = 1 - phase;
+                left = pattern[phase];
+            }
+            left -= length - done;
+            dash.push(pair[1]);
+        }
+        if phase == 0 {
+            self.line(&dash, colour, 1.0, width);
+        }
+    }
+
+    pub fn fill(&mut self, corners: impl IntoIterator<Item = Spot>, colour: Rgb, opacity: f64) {
+        _ = self.backend.fill_polygon(corners.into_iter().map(fine), &rgba(colour, opacity).filled());
+    }
+
+    pub fn text(&mut self, text: &str, spot: Spot, kind: Type) {
+        let weight = if kind.bold { FontStyle::Bold } else { FontStyle::Normal };
+        let font = FontDesc::new(FontFamily::Name(FONT), kind.size * FINE * self.font_scale, weight);
+        let font = font.transform(if kind.upward { FontTransform::Rotate270 } else { FontTransform::None });
+        _ = self.backend.draw_text(
+            text,
+            &font.color(&rgba(kind.colour, 1.0)).pos(Pos::new(kind.align, VPos::Center)),
+            fine(spot),
+        );
+    }
+}

@@ -1,0 +1,136 @@
+//! An axis fitted to its data: range, ticks and title.
+
+use super::figure::Axis;
+use crate::scenario::numerals;
+use crate::scenario::units::Dimension;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scale {
+    pub low: f64,
+    pub high: f64,
+    pub log: bool,
+    pub ticks: Vec<(f64, String)>,
+    /// The axis's label, with its unit.
+    pub title: String,
+}
+
+impl Scale {
+    /// Fits the axis to `values` with at most about `most` ticks. If `roomy`, it ends on ticks.
+    pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, most: usize, roomy: bool) -> Self {
+        let usable = values
+            .chain(axis.spans.iter().copied())
+            .filter(|value| value.is_finite() && (!axis.log || *value > 1e-300));
+        let (low, high) = usable.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (mut low, mut high) = match (low > high, high - low <= 1e-9 * high.abs()) {
+            (true, _) => (if axis.log { 0.1 } else { 0.0 }, 1.0),
+            (_, true) if high == 0.0 => (0.0, 1.0),
+            (_, true) => (low / 2.0, high * 1.5),
+            _ => (low, high),
+        };
+        let (unit, size) = match axis.dimension {
+            // Seconds read better than minutes or hours.
+            Some(Dimension::Time) if (1.0..864_000.0).contains(&high) || (axis.log && high >= 1.0 && low < 3600.0) => {
+                ("s", 1.0)
+            }
+            Some(dimension) => dimension.unit_for(high),
+            None => ("", 1.0),
+        };
+        let most = most.max(2) as f64;
+        let ticks = if axis.log && high / low > 4.0 {
+            let all = log_ticks(low / size, high / size, most);
+            if roomy {
+                low = all.iter().rfind(|&&tick| tick * size <= low).map_or(low, |tick| tick * size);
+                high = all.iter().find(|&&tick| tick * size >= high).map_or(high, |tick| tick * size);
+            }
+            all
+        } else {
+            let step = round_step((high - low) / size / most, axis.whole);
+            let (first, last) = ((low / size / step + 1e-9).floor(), (high / size / step - 1e-9).ceil());
+            if roomy {
+                (low, high) = (if axis.log && first <= 0.0 { low } else { first * step * size }, last * step * size);
+            }
+            (0..=(last - first) as u32).map(|i| (first + f64::from(i)) * step).collect()
+        };
+        high = axis.ceiling.filter(|&ceiling| ceiling > low).map_or(high, |ceiling| high.min(ceiling));
+        let slack = |edge: f64| 1e-9 * edge.abs();
+        let within = ticks.into_iter().filter(|tick| (low - slack(low)..=high + slack(high)).contains(&(tick * size)));
+        let label = |tick: f64| match numerals::round(tick, 10) {
+            tick if numerals::round(tick, 3) == tick => numerals::compact(tick),
+            tick => numerals::exact(tick),
+        };
+        Self {
+            low,
+            high,
+            log: axis.log,
+            ticks: within.map(|tick| (tick * size, label(tick))).collect(),
+            title: if unit.is_empty() { axis.label.clone() } else { format!("{} ({unit})", axis.label) },
+        }
+    }
+
+    /// Where a value falls, from 0 at the low end to 1 at the high.
+    pub fn share(&self, value: f64) -> f64 {
+        match self.log {
+            true => libm::log(value.max(1e-300) / self.low) / libm::log(self.high / self.low),
+            false => (value - self.low) / (self.high - self.low),
+        }
+    }
+
+    pub fn value(&self, share: f64) -> f64 {
+        if self.log {
+            self.low * libm::pow(self.high / self.low, share)
+        } else {
+            self.low + (self.high - self.low) * share
+        }
+    }
+}
+
+/// The first of 1, 2 or 5 times a power of ten that is at least `least`.
+fn round_step(least: f64, whole: bool) -> f64 {
+    let power = libm::exp10(libm::log10(least).floor());
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|multiple| multiple * power)
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * power);
+    if whole { step.max(1.0) } else { step }
+}
+
+/// Powers of ten that enclose the range, thinned if many, and with 2 and 5 between them if few.
+fn log_ticks(low: f64, high: f64, most: f64) -> Vec<f64> {
+    let decades = libm::log10(high / low);
+    let stride = (decades / most).ceil().max(1.0);
+    let multiples: &[f64] = if decades * 3.0 <= most.max(4.0) { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let (first, last) =
+        ((libm::log10(low) / stride + 1e-9).floor() as i32, (libm::log10(high) / stride - 1e-9).ceil() as i32);
+    (first..=last)
+        .flat_map(|i| multiples.iter().map(move |multiple| multiple * libm::exp10(f64::from(i) * stride)))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scenario::testing::config;
+
+    #[test]
+    fn picks_round_ticks_and_a_fitting_unit() {
+        let axis = Axis { dimension: Some(Dimension::Time), spans: vec![0.0], ..Axis::new("delay") };
+        let scale = Scale::fit(&axis, [0.0037].into_iter(), 5, true);
+        assert_eq!(scale.title, "delay (ms)");
+        assert_eq!(scale.ticks.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>(), ["0", "1", "2", "3", "4"]);
+    }
+
+    proptest! {
+        #![proptest_config(config(500))]
+
+        #[test]
+        fn every_range_fits(powers in prop::collection::vec(-40.0..20.0f64, 0..4), log: bool, roomy: bool, most in 0..12usize) {
+            let values: Vec<f64> = powers.iter().map(|power| 10f64.powf(*power)).collect();
+            let scale = Scale::fit(&Axis { log, ..Axis::new("x") }, values.iter().copied(), most, roomy);
+            prop_assert!(scale.low < scale.high && scale.ticks.len() <= 16, "{scale:?}");
+            prop_assert!(values.iter().all(|&value| (-1e-6..1.0 + 1e-6).contains(&scale.share(value))), "{scale:?}");
+        }
+    }
+}

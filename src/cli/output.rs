@@ -1,0 +1,109 @@
+//! A report as a table for people, or as CSV.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::scenario::numerals;
+use crate::study::Study;
+use crate::study::columns::Column;
+use crate::study::report::{Report, Row, Source};
+
+pub fn table(study: &Study, report: &Report) -> String {
+    let figures = || report.results.iter().filter_map(|row| row.figures.as_ref());
+    let mut columns = vec![Column::hit_ratio(4), Column::hops(3), Column::delay(figures(), 4)];
+    if figures().any(|figures| figures.origin_load > 0.0) {
+        columns.push(Column::origin_load());
+    }
+    let swept = study.sweep.as_ref().map(|sweep| &sweep.target);
+    let heading = ["Strategy".to_owned()].into_iter().chain(swept.map(|target| target.path.clone()));
+    let mut lines: Vec<Vec<String>> =
+        vec![heading.chain(columns.iter().map(|column| column.heading.clone())).collect()];
+    for row in &report.results {
+        let cell = |column: &Column| match row.figures.as_ref().and_then(|figures| column.cell(figures)) {
+            Some((value, Some(margin))) => format!("{value} {margin}"),
+            Some((value, None)) => value,
+            None => "–".into(),
+        };
+        let value = swept.zip(row.sweep).map(|(target, value)| target.number.show(value));
+        lines.push([row.strategy.clone()].into_iter().chain(value).chain(columns.iter().map(cell)).collect());
+    }
+
+    let widths: Vec<usize> =
+        (0..lines[0].len()).map(|i| lines.iter().map(|line| line[i].width()).max().unwrap_or(0)).collect();
+    let pad = |(i, cell): (usize, &String)| {
+        let space = " ".repeat(widths[i] - cell.width());
+        if i == 0 { format!("{cell}{space}") } else { format!("   {space}{cell}") }
+    };
+    let body: String = lines.iter().map(|line| line.iter().enumerate().map(pad).collect::<String>() + "\n").collect();
+    let what = match report.source {
+        Source::Simulation => format!("simulated with seed {}; ± is the 95% interval", report.seed),
+        Source::Model => "predicted by the model".into(),
+    };
+    let name = if report.name.is_empty() { String::new() } else { format!("{}: ", report.name) };
+    format!("{name}{}, {what}\n\n{body}", numerals::counted(study.base.topology.routers, "router"))
+}
+
+/// Each warning once, with the first row that it concerns unless it concerns them all.
+pub fn warnings(study: &Study, report: &Report) -> Vec<String> {
+    let mut seen: Vec<&String> = Vec::new();
+    let mut lines = Vec::new();
+    for row in &report.results {
+        for warning in &row.warnings {
+            if seen.contains(&warning) {
+                continue;
+            }
+            seen.push(warning);
+            let at = study.sweep.as_ref().zip(row.sweep).map(|(sweep, value)| format!(" ({})", sweep.describe(value)));
+            lines.push(match report.results.iter().filter(|row| row.warnings.contains(warning)).count() {
+                all if all == report.results.len() => warning.clone(),
+                1 => format!("{}{}: {warning}", row.strategy, at.unwrap_or_default()),
+                rows => format!("{}{} and {} more: {warning}", row.strategy, at.unwrap_or_default(), rows - 1),
+            });
+        }
+    }
+    lines
+}
+
+/// One row for each strategy and sweep value, with the numbers of the JSON under the same names.
+pub fn csv(report: &Report) -> String {
+    const FIGURES: [&str; 13] = [
+        "hit_ratio",
+        "hit_ratio_ci",
+        "mean_hops",
+        "mean_hops_ci",
+        "mean_delay",
+        "mean_delay_ci",
+        "delay_sd",
+        "delay_p50",
+        "delay_p95",
+        "delay_p99",
+        "origin_load",
+        "max_link_load",
+        "requests",
+    ];
+    let record = |row: &Row| {
+        let figures = serde_json::to_value(&row.figures).unwrap_or_default();
+        let numbers = FIGURES.map(|key| figures[key].as_f64().map(numerals::exact).unwrap_or_default());
+        let [seed, release] = [report.seed.to_string(), env!("CARGO_PKG_VERSION").into()];
+        let lead = [
+            as_text(&row.strategy),
+            report.sweep_parameter.clone().unwrap_or_default(),
+            row.sweep.map(numerals::exact).unwrap_or_default(),
+        ];
+        lead.into_iter().chain(numbers).chain([seed, release]).collect::<Vec<_>>()
+    };
+    let heading = ["strategy", "sweep_parameter", "sweep"]
+        .into_iter()
+        .chain(FIGURES)
+        .chain(["seed", "release"])
+        .map(String::from)
+        .collect();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    // Writing to memory cannot fail.
+    [heading].into_iter().chain(report.results.iter().map(record)).for_each(|record| _ = writer.write_record(record));
+    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+}
+
+/// A spreadsheet runs a cell that starts like a formula, quoted or not. A leading apostrophe keeps it text.
+fn as_text(label: &str) -> String {
+    if label.starts_with(['=', '+', '-', '@']) { format!("'{label}") } else { label.into() }
+}

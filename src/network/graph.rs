@@ -1,0 +1,104 @@
+//! Routers and the links between them, in flat arrays.
+
+use crate::scenario::topology::{Shape, Topology};
+
+pub const UNREACHED: u32 = u32::MAX;
+
+pub struct Graph {
+    /// Each link's two routers.
+    pub links: Vec<[u32; 2]>,
+    /// Where each router's run of `edges` starts.
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+}
+
+/// A link as seen from one of its ends.
+#[derive(Clone, Copy, Default)]
+pub struct Edge {
+    pub to: u32,
+    /// The lane on which data comes back from `to`.
+    pub lane: u32,
+}
+
+impl Graph {
+    pub fn generate(topology: &Topology) -> Self {
+        let routers = topology.routers;
+        let links = match &topology.shape {
+            Shape::Line => (1..routers).map(|router| [router - 1, router]).collect(),
+            Shape::Ring => (0..routers).map(|router| [router, (router + 1) % routers]).collect(),
+            Shape::Tree(tree) => (1..routers).map(|router| [tree.parent(router), router]).collect(),
+            Shape::Custom(drawing) => drawing.links.iter().map(|(ends, _)| *ends).collect(),
+        };
+        Self::new(routers, links)
+    }
+
+    /// Link `l` has two lanes: `2l` carries data from its first router to its second, `2l + 1` the other way.
+    pub fn new(routers: u32, links: Vec<[u32; 2]>) -> Self {
+        let mut starts = vec![0; routers as usize + 1];
+        links.iter().flatten().for_each(|&end| starts[end as usize + 1] += 1);
+        for router in 0..routers as usize {
+            starts[router + 1] += starts[router];
+        }
+        let (mut edges, mut free) = (vec![Edge::default(); 2 * links.len()], starts.clone());
+        for (link, &[a, b]) in (0..).zip(&links) {
+            for (from, edge) in [(b, Edge { to: a, lane: 2 * link }), (a, Edge { to: b, lane: 2 * link + 1 })] {
+                edges[free[from as usize] as usize] = edge;
+                free[from as usize] += 1;
+            }
+        }
+        for run in starts.windows(2) {
+            edges[run[0] as usize..run[1] as usize].sort_unstable_by_key(|edge| edge.to);
+        }
+        Self { links, starts, edges }
+    }
+
+    pub fn routers(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    /// In ascending order of the router at the far end.
+    pub fn edges(&self, router: u32) -> &[Edge] {
+        &self.edges[self.starts[router as usize] as usize..self.starts[router as usize + 1] as usize]
+    }
+
+    pub fn edge(&self, from: u32, to: u32) -> Option<Edge> {
+        let edges = self.edges(from);
+        edges.binary_search_by_key(&to, |edge| edge.to).ok().map(|at| edges[at])
+    }
+
+    /// Each router's hops to the nearest of `sources`, and the routers reached, nearest first.
+    pub fn search(&self, sources: &[u32]) -> (Vec<u32>, Vec<u32>) {
+        let mut hops = vec![UNREACHED; self.routers() as usize];
+        let order = self.flood(sources, &mut hops);
+        (hops, order)
+    }
+
+    /// As `search`, over the routers that `hops` still has as unreached.
+    pub fn flood(&self, sources: &[u32], hops: &mut [u32]) -> Vec<u32> {
+        sources.iter().for_each(|&source| hops[source as usize] = 0);
+        let mut order = sources.to_vec();
+        let mut next = 0;
+        while let Some(&router) = order.get(next) {
+            next += 1;
+            for edge in self.edges(router) {
+                if hops[edge.to as usize] == UNREACHED {
+                    hops[edge.to as usize] = hops[router as usize] + 1;
+                    order.push(edge.to);
+                }
+            }
+        }
+        order
+    }
+
+    /// The step from `router` toward the sources of a search. Ties go to the lowest router number.
+    pub fn downhill(&self, router: u32, hops: &[u32]) -> Option<Edge> {
+        self.edges(router).iter().find(|edge| hops[edge.to as usize] < hops[router as usize]).copied()
+    }
+
+    /// The connected parts, each starting with its lowest router.
+    pub fn components(&self) -> Vec<Vec<u32>> {
+        let mut hops = vec![UNREACHED; self.routers() as usize];
+        let part = |router: u32| (hops[router as usize] == UNREACHED).then(|| self.flood(&[router], &mut hops));
+        (0..self.routers()).filter_map(part).collect()
+    }
+}

@@ -1,0 +1,181 @@
+//! Where to draw each router. A link is about `SPACING` long.
+
+use std::f64::consts::TAU;
+
+use super::graph::{Graph, UNREACHED};
+use crate::scenario::topology::Shape;
+
+pub type Point = [f64; 2];
+
+pub const SPACING: f64 = 100.0;
+/// How many routers the others keep their distance from, in a network too large for all pairs.
+const PIVOTS: usize = 60;
+
+pub fn generated(shape: &Shape, graph: &Graph) -> Vec<Point> {
+    let routers = graph.routers();
+    match shape {
+        Shape::Line => line(routers),
+        Shape::Ring => ring(routers),
+        Shape::Tree(_) => tree(graph, 0),
+        Shape::Custom(_) => tidy(graph, &[]),
+    }
+}
+
+/// A long line folds back and forth, to fill a wide frame.
+fn line(routers: u32) -> Vec<Point> {
+    let columns = if routers <= 8 { 8 } else { (f64::from(routers) * 2.0).sqrt().ceil() as u32 };
+    let place = |router: u32| {
+        let (row, step) = (router / columns, router % columns);
+        let column = if row % 2 == 0 { step } else { columns - 1 - step };
+        [f64::from(column) * SPACING, f64::from(row) * SPACING]
+    };
+    (0..routers).map(place).collect()
+}
+
+/// An ellipse, since the frame is wider than it is tall. Router 0 is at the top.
+fn ring(routers: u32) -> Vec<Point> {
+    let radius = (f64::from(routers) * SPACING / TAU * 0.8).max(SPACING * 0.55);
+    let place = |router: u32| {
+        let angle = TAU * f64::from(router) / f64::from(routers);
+        [1.75 * radius * libm::sin(angle), -radius * libm::cos(angle)]
+    };
+    (0..routers).map(place).collect()
+}
+
+/// Layers below `root`, each parent centred over its leaves. Other parts of the graph are left at 0.
+fn tree(graph: &Graph, root: u32) -> Vec<Point> {
+    let (depths, order) = graph.search(&[root]);
+    let parent = |router: u32| graph.downhill(router, &depths).map(|edge| edge.to as usize);
+    let mut leaves = vec![0.0f64; depths.len()];
+    for &router in order.iter().rev() {
+        leaves[router as usize] = leaves[router as usize].max(1.0);
+        if let Some(parent) = parent(router) {
+            leaves[parent] += leaves[router as usize];
+        }
+    }
+    // Layers move apart as a tree widens, or it would flatten to a strip.
+    let deepest = order.last().map_or(1, |&router| depths[router as usize].max(1));
+    let layer = (leaves[root as usize] * SPACING / 2.6 / f64::from(deepest)).max(SPACING * 0.62);
+    let (mut points, mut free) = (vec![[0.0; 2]; depths.len()], vec![0.0; depths.len()]);
+    for &router in &order {
+        let width = leaves[router as usize];
+        let left = parent(router).map_or(0.0, |parent| {
+            free[parent] += width;
+            free[parent] - width
+        });
+        free[router as usize] = left;
+        points[router as usize] = [(left + width / 2.0) * SPACING, f64::from(depths[router as usize]) * layer];
+    }
+    points
+}
+
+/// Lays out any graph, its parts side by side. A part with no loop hangs from one of `roots`.
+pub fn tidy(graph: &Graph, roots: &[u32]) -> Vec<Point> {
+    let mut points = vec![[0.0; 2]; graph.routers() as usize];
+    let mut local = vec![UNREACHED; points.len()];
+    let row_width = (points.len() as f64 * 2.0).sqrt().max(6.0) * SPACING;
+    let (mut corner, mut row_height) = ([0.0; 2], 0.0f64);
+    for part in graph.components() {
+        (0..).zip(&part).for_each(|(i, &router)| local[router as usize] = i);
+        let ends = |&router: &u32| {
+            graph.edges(router).iter().filter(move |edge| edge.to > router).map(move |edge| [router, edge.to])
+        };
+        let links: Vec<[u32; 2]> = part.iter().flat_map(ends).map(|ends| ends.map(|end| local[end as usize])).collect();
+        let root = part.iter().position(|router| roots.contains(router)).unwrap_or(0) as u32;
+        let own = Graph::new(part.len() as u32, links);
+        let branches = (0..own.routers()).any(|router| own.edges(router).len() > 2);
+        let placed = if branches && own.links.len() < part.len() && part.len() <= 130 {
+            tree(&own, root)
+        } else {
+            by_distance(&own)
+        };
+        let [low, high] = bounds(&placed);
+        if corner[0] > row_width {
+            (corner, row_height) = ([0.0, corner[1] + row_height + SPACING], 0.0);
+        }
+        for (&router, point) in part.iter().zip(placed) {
+            points[router as usize] = [0, 1].map(|axis| (corner[axis] + point[axis] - low[axis]).round());
+        }
+        corner[0] += high[0] - low[0] + SPACING;
+        row_height = row_height.max(high[1] - low[1]);
+    }
+    points
+}
+
+/// The lowest and highest corners.
+pub fn bounds(points: &[Point]) -> [Point; 2] {
+    let first = points.first().copied().unwrap_or_default();
+    points.iter().fold([first, first], |[low, high], point| {
+        [[low[0].min(point[0]), low[1].min(point[1])], [high[0].max(point[0]), high[1].max(point[1])]]
+    })
+}
+
+/// Places a connected graph so that distances on the page follow distances in hops: stress
+/// majorisation, with each router held by its neighbours and by a spread of pivot routers.
+fn by_distance(graph: &Graph) -> Vec<Point> {
+    let routers = graph.routers() as usize;
+    let mut pivots: Vec<(usize, Vec<u32>)> = Vec::new();
+    let mut nearest = graph.search(&[0]).0;
+    for _ in 0..PIVOTS.min(routers) {
+        let farthest = (0..routers).max_by_key(|&router| nearest[router]).unwrap_or(0);
+        let hops = graph.search(&[farthest as u32]).0;
+        nearest =
+            if pivots.is_empty() { hops.clone() } else { nearest.iter().zip(&hops).map(|(a, b)| *a.min(b)).collect() };
+        pivots.push((farthest, hops));
+    }
+    // The first pivots are far apart, so differences of distance to them make a fair first guess.
+    let to = |pivot: usize, router: usize| f64::from(pivots[pivot.min(pivots.len() - 1)].1[router]);
+    let guess = |router: usize| {
+        let turn = router as f64 * 2.4;
+        [to(0, router) - to(1, router) + 0.2 * libm::cos(turn), to(2, router) - to(3, router) + 0.2 * libm::sin(turn)]
+    };
+    let mut points: Vec<Point> = (0..routers).map(guess).collect();
+    let stands_for = (routers as f64 / pivots.len() as f64).sqrt();
+    for _ in 0..(1_500_000 / (routers * pivots.len())).clamp(8, 300) {
+        for router in 0..routers {
+            let neighbours = graph.edges(router as u32).iter().map(|edge| (edge.to as usize, 1.0, 1.0));
+            let distant = pivots.iter().filter(|(_, hops)| hops[router] > 1).map(|(pivot, hops)| {
+                let hops = f64::from(hops[router]);
+                (*pivot, hops, stands_for / (hops * hops))
+            });
+            let (mut sum, mut weights) = ([0.0; 2], 0.0);
+            for (other, hops, weight) in neighbours.chain(distant) {
+                let away = [0, 1].map(|axis| points[router][axis] - points[other][axis]);
+                let stretch = hops / (away[0] * away[0] + away[1] * away[1]).sqrt().max(1e-6);
+                (0..2).for_each(|axis| sum[axis] += weight * (points[other][axis] + away[axis] * stretch));
+                weights += weight;
+            }
+            if weights > 0.0 {
+                points[router] = sum.map(|total| total / weights);
+            }
+        }
+    }
+    level(&points)
+}
+
+/// Turns a drawing so that its longest extent is horizontal, and scales hops to `SPACING`.
+fn level(points: &[Point]) -> Vec<Point> {
+    let mean = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+    let centred = || points.iter().map(move |point| [point[0] - mean[0], point[1] - mean[1]]);
+    let (spread, skew) =
+        centred().fold((0.0, 0.0), |(spread, skew), [x, y]| (spread + x * x - y * y, skew + 2.0 * x * y));
+    let (sin, cos) = libm::sincos(libm::atan2(skew, spread) / 2.0);
+    centred().map(|[x, y]| [(x * cos + y * sin) * SPACING * 1.1, (y * cos - x * sin) * SPACING * 0.8]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tidying_keeps_routers_apart_and_links_short() {
+        let grid = (0..36).flat_map(|i| [(i % 6 < 5).then_some([i, i + 1]), (i < 30).then_some([i, i + 6])]).flatten();
+        let graph = Graph::new(41, grid.chain([[36, 37], [36, 38], [36, 39]]).collect());
+        let points = tidy(&graph, &[36]);
+        let apart = |a: u32, b: u32| {
+            libm::hypot(points[a as usize][0] - points[b as usize][0], points[a as usize][1] - points[b as usize][1])
+        };
+        assert!((0..41).all(|a| (0..a).all(|b| apart(a, b) > 0.5 * SPACING)));
+        assert!(graph.links.iter().all(|&[a, b]| apart(a, b) < 2.0 * SPACING));
+    }
+}

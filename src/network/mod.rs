@@ -1,0 +1,137 @@
+//! The network as built: graph, routing and layout.
+
+pub mod distance;
+pub mod graph;
+pub mod layout;
+pub mod routes;
+pub mod sheet;
+
+use std::ops::Range;
+
+use crate::scenario::numerals;
+use crate::scenario::plan::Catalogs;
+use crate::scenario::problem::Problem;
+use crate::scenario::topology::{LinkSpec, Shape, Topology};
+use graph::Graph;
+
+/// Above this many routers, results describe bands of routers instead of each one.
+pub const DETAIL_LIMIT: u32 = 5_000;
+
+pub struct Network {
+    pub graph: Graph,
+    /// The router of each user site, ascending.
+    pub sites: Vec<u32>,
+    /// The router of each origin, ascending.
+    pub origins: Vec<u32>,
+    /// Every direction in which data can flow: two for each router link, then each site's access
+    /// link, then each origin's link.
+    pub lanes: Vec<LinkSpec>,
+}
+
+/// What a lane joins, in router numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lane {
+    Between { from: u32, to: u32 },
+    Access(u32),
+    Origin(u32),
+}
+
+impl Network {
+    pub fn build(topology: &Topology) -> Self {
+        let graph = Graph::generate(topology);
+        let (sites, origins) = (topology.users.to_vec(), topology.origins.to_vec());
+        let drawing = topology.drawing();
+        let own = |router: u32| drawing.map(|drawing| drawing.routers[router as usize]).unwrap_or_default();
+        let between = |link: usize| drawing.map_or(topology.link, |drawing| drawing.links[link].1.over(topology.link));
+        let lanes = (0..2 * graph.links.len())
+            .map(|lane| between(lane / 2))
+            .chain(sites.iter().map(|&router| own(router)[0].over(topology.access_link)))
+            .chain(origins.iter().map(|&router| own(router)[1].over(topology.origin_link)))
+            .collect();
+        Self { graph, sites, origins, lanes }
+    }
+
+    pub fn access_lane(&self, site: u32) -> u32 {
+        2 * self.graph.links.len() as u32 + site
+    }
+
+    pub fn origin_lane(&self, origin: u32) -> u32 {
+        self.access_lane(self.sites.len() as u32) + origin
+    }
+
+    pub fn origin_lanes(&self) -> Range<usize> {
+        self.origin_lane(0) as usize..self.lanes.len()
+    }
+
+    pub fn lane(&self, lane: u32) -> Lane {
+        if let Some(origin) = lane.checked_sub(self.origin_lane(0)) {
+            Lane::Origin(self.origins[origin as usize])
+        } else if let Some(site) = lane.checked_sub(self.access_lane(0)) {
+            Lane::Access(self.sites[site as usize])
+        } else {
+            let (ends, back) = (self.graph.links[lane as usize / 2], lane as usize % 2);
+            Lane::Between { from: ends[back], to: ends[1 - back] }
+        }
+    }
+
+    /// Every user must reach every origin that holds something the others lack.
+    pub fn check_reachable(&self, catalogs: Catalogs) -> Result<(), Problem> {
+        let cut_off = |origins: &[u32]| -> Vec<u32> {
+            let (hops, _) = self.graph.search(origins);
+            self.sites.iter().copied().filter(|&site| hops[site as usize] == graph::UNREACHED).collect()
+        };
+        let problem = |users: Vec<u32>, rest: &str| {
+            let message = format!("The users at {} cannot reach {rest}", numerals::routers(&users));
+            Err(Problem::at("topology.links", message).marking(users))
+        };
+        let stranded = cut_off(&self.origins);
+        if !stranded.is_empty() {
+            return problem(stranded, "an origin. Link them to a router that can.");
+        }
+        // If all users reach the first origin, they are in one part; only an origin outside it can fail them.
+        let (hops, _) = self.graph.search(&self.sites[..1]);
+        let apart = self.origins.iter().find(|&&origin| hops[origin as usize] == graph::UNREACHED);
+        match apart {
+            Some(&origin) if catalogs != Catalogs::Mirrored => problem(
+                cut_off(&[origin]),
+                &format!(
+                    "the origin at router {origin}, which holds some of the objects. Link them, or let the nearest origin serve."
+                ),
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl std::fmt::Display for Lane {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Between { from, to } => write!(f, "the link from router {from} to router {to}"),
+            Self::Access(router) => write!(f, "the access link at router {router}"),
+            Self::Origin(router) => write!(f, "the origin link at router {router}"),
+        }
+    }
+}
+
+/// Runs of router numbers that summarise a large network: a tree's layers, or else equal stretches.
+pub fn bands(topology: &Topology) -> Vec<Range<u32>> {
+    match &topology.shape {
+        Shape::Tree(tree) => tree.layers().iter().map(|layer| layer.start as u32..layer.end as u32).collect(),
+        _ => {
+            let width = topology.routers.div_ceil(16).max(1);
+            (0..topology.routers)
+                .step_by(width as usize)
+                .map(|start| start..topology.routers.min(start + width))
+                .collect()
+        }
+    }
+}
+
+/// The routers that each entry of a per-router result stands for.
+pub fn places(topology: &Topology) -> Vec<Range<u32>> {
+    if topology.routers > DETAIL_LIMIT {
+        bands(topology)
+    } else {
+        (0..topology.routers).map(|router| router..router + 1).collect()
+    }
+}

@@ -1,0 +1,192 @@
+//! Shortest-path routing: the fewest hops toward the origin, with ties to the lowest router number.
+
+use std::sync::OnceLock;
+
+use super::Network;
+use super::graph::Edge;
+use crate::scenario::plan::Catalogs;
+use crate::scenario::topology::{Shape, Topology};
+
+/// The most stops kept in ready-made paths. Past it each path is worked out when it is needed.
+const READY_STOPS: usize = 1 << 18;
+/// `Edge::to` where the next hop is the origin itself.
+pub const ORIGIN: u32 = u32::MAX;
+
+/// A router on a path, and the lane that brings it data from the next hop up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stop {
+    pub router: u32,
+    pub lane: u32,
+}
+
+pub struct Routes {
+    /// With mirrored catalogs there is one destination: whichever origin is nearest.
+    destinations: u32,
+    mirrored: bool,
+    /// Next hops toward each destination, made on first use. Regular shapes need none.
+    tables: Vec<OnceLock<Vec<Edge>>>,
+    shape: Shape,
+    /// Where the path of each site and destination starts in `stops`. Empty for a large network.
+    starts: Vec<u32>,
+    stops: Vec<Stop>,
+}
+
+impl Routes {
+    pub fn new(network: &Network, topology: &Topology, catalogs: Catalogs) -> Self {
+        let mirrored = catalogs == Catalogs::Mirrored;
+        let destinations = Self::destinations(topology, catalogs);
+        let tables = (0..Self::table_count(topology, catalogs)).map(|_| OnceLock::new()).collect();
+        let mut routes = Self {
+            destinations,
+            mirrored,
+            tables,
+            shape: topology.shape.clone(),
+            starts: Vec::new(),
+            stops: Vec::new(),
+        };
+        if network.sites.len().max(topology.routers as usize).saturating_mul(destinations as usize) <= READY_STOPS {
+            let (mut starts, mut stops) = (vec![0], Vec::new());
+            for site in 0..network.sites.len() as u32 {
+                for destination in 0..destinations {
+                    routes.walk(network, network.sites[site as usize], destination, &mut stops);
+                    if stops.len() > READY_STOPS {
+                        return routes;
+                    }
+                    starts.push(stops.len() as u32);
+                }
+            }
+            (routes.starts, routes.stops) = (starts, stops);
+        }
+        routes
+    }
+
+    pub fn destinations(topology: &Topology, catalogs: Catalogs) -> u32 {
+        if catalogs == Catalogs::Mirrored { 1 } else { topology.origins.count() }
+    }
+
+    fn table_count(topology: &Topology, catalogs: Catalogs) -> u32 {
+        match Self::destinations(topology, catalogs) {
+            many if many > 1 && topology.drawing().is_none() => 0,
+            destinations => destinations,
+        }
+    }
+
+    pub fn estimated_bytes(topology: &Topology, catalogs: Catalogs) -> f64 {
+        f64::from(Self::table_count(topology, catalogs)) * f64::from(topology.routers) * size_of::<Edge>() as f64
+    }
+
+    /// The routers from a site's own to the origin's. `scratch` holds it if it is not ready-made.
+    #[inline]
+    pub fn path<'a>(
+        &'a self,
+        network: &Network,
+        site: u32,
+        destination: u32,
+        scratch: &'a mut Vec<Stop>,
+    ) -> &'a [Stop] {
+        if self.starts.is_empty() {
+            scratch.clear();
+            self.walk(network, network.sites[site as usize], destination, scratch);
+            return scratch;
+        }
+        let at = (site * self.destinations + destination) as usize;
+        &self.stops[self.starts[at] as usize..self.starts[at + 1] as usize]
+    }
+
+    fn walk(&self, network: &Network, mut router: u32, destination: u32, stops: &mut Vec<Stop>) {
+        while router != ORIGIN {
+            let edge = self.next(network, router, destination);
+            stops.push(Stop { router, lane: edge.lane });
+            router = edge.to;
+        }
+    }
+
+    /// The hop from `router` toward a destination.
+    #[inline]
+    pub fn next(&self, network: &Network, router: u32, destination: u32) -> Edge {
+        if let Some(table) = self.tables.get(destination as usize) {
+            return table.get_or_init(|| self.table(network, destination))[router as usize];
+        }
+        let target = network.origins[destination as usize];
+        let toward = (router != target).then(|| regular_step(&self.shape, network.graph.routers(), router, target));
+        toward
+            .and_then(|to| network.graph.edge(router, to))
+            .unwrap_or(Edge { to: ORIGIN, lane: network.origin_lane(destination) })
+    }
+
+    fn table(&self, network: &Network, destination: u32) -> Vec<Edge> {
+        let sources = if self.mirrored { &network.origins[..] } else { &network.origins[destination as usize..][..1] };
+        let (hops, _) = network.graph.search(sources);
+        let step = |router: u32| {
+            network.graph.downhill(router, &hops).unwrap_or_else(|| {
+                let origin = network.origins.binary_search(&router).unwrap_or(0);
+                Edge { to: ORIGIN, lane: network.origin_lane(origin as u32) }
+            })
+        };
+        (0..network.graph.routers()).map(step).collect()
+    }
+}
+
+/// The next router by arithmetic, which spares a table for each origin.
+fn regular_step(shape: &Shape, routers: u32, router: u32, target: u32) -> u32 {
+    match shape {
+        Shape::Ring => {
+            let (after, before) = ((router + 1) % routers, (router + routers - 1) % routers);
+            match (2 * ((target + routers - router) % routers)).cmp(&routers) {
+                std::cmp::Ordering::Less => after,
+                std::cmp::Ordering::Equal => after.min(before),
+                std::cmp::Ordering::Greater => before,
+            }
+        }
+        Shape::Tree(tree) => {
+            // Parents have lower numbers, so the climb from the target meets `router` or passes it.
+            let mut below = target;
+            while below > router && tree.parent(below) > router {
+                below = tree.parent(below);
+            }
+            if below > router && tree.parent(below) == router { below } else { tree.parent(router) }
+        }
+        _ if target > router => router + 1,
+        _ => router - 1,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::testing::plan;
+
+    #[test]
+    fn arithmetic_agrees_with_search() {
+        for shape in [
+            "kind = 'line', routers = 7",
+            "kind = 'ring', routers = 8",
+            "kind = 'ring', routers = 9",
+            "kind = 'tree', arity = 2, depth = 3, root_arity = 3",
+            "kind = 'tree', arity = 1, depth = 3, root_arity = 4",
+        ] {
+            let plan = plan(&format!("topology = {{ {shape}, users = 'all', origins = 'all' }}"));
+            let network = Network::build(&plan.topology);
+            let routes = Routes::new(&network, &plan.topology, Catalogs::Spread);
+            assert!(routes.tables.is_empty());
+            for destination in 0..plan.topology.routers {
+                for (router, edge) in (0..).zip(routes.table(&network, destination)) {
+                    let step = routes.next(&network, router, destination);
+                    assert_eq!((step.to, step.lane), (edge.to, edge.lane), "{shape}: {router} to {destination}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn ties_go_to_the_lowest_router_and_mirrors_to_the_nearest() {
+        let routers = |topology: &str, catalogs, site| {
+            let plan = plan(&format!("topology = {{ kind = 'ring', routers = 6, {topology} }}"));
+            let network = Network::build(&plan.topology);
+            let routes = Routes::new(&network, &plan.topology, catalogs);
+            routes.path(&network, site, 0, &mut Vec::new()).iter().map(|stop| stop.router).collect::<Vec<_>>()
+        };
+        assert_eq!(routers("origins = [0]", Catalogs::Spread, 3), [3, 2, 1, 0]);
+        assert_eq!(routers("origins = [0, 4]", Catalogs::Mirrored, 3), [3, 4]);
+    }
+}

@@ -1,0 +1,111 @@
+//! The experiment as data: format, units, parameter table, validation, limits and the link codec.
+
+mod encoding;
+pub mod gallery;
+pub mod limits;
+mod link;
+pub mod node;
+pub mod number;
+pub mod numerals;
+mod own;
+pub mod plan;
+pub mod policies;
+pub mod problem;
+mod read;
+#[cfg(test)]
+mod reference;
+pub mod schema;
+mod strategies;
+pub mod streams;
+pub mod sweep;
+pub mod table;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+pub mod topology;
+pub mod units;
+pub mod value;
+mod write;
+
+use node::Node;
+use problem::Problem;
+use schema::{Kind, Param};
+use value::Value;
+
+pub const FORMAT_VERSION: u32 = 1;
+
+/// A whole experiment: network, demand, strategies and run.
+///
+/// Every key is known and every value is in range. Whether the parts fit together is checked when
+/// it is run, so that a half-drawn network can still be saved and shared.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario(Value);
+
+impl Scenario {
+    /// Reads the TOML format of `docs/scenario.md`.
+    pub fn from_toml(text: &str) -> Result<Self, Problem> {
+        encoding::check_length(text.len())?;
+        read::scenario(text).map(Self)
+    }
+
+    /// Reads a whole address, or its `#…` part.
+    pub fn from_link(link: &str) -> Result<Self, Problem> {
+        // A link's reader never sees its lines.
+        Self::from_toml(&link::decode(link)?).map_err(|problem| Problem { line: None, ..problem })
+    }
+
+    /// The scenario as a file.
+    pub fn to_toml(&self) -> String {
+        write::scenario(self.root())
+    }
+
+    /// The `#…` part of an address that opens this scenario.
+    pub fn to_link(&self) -> String {
+        link::encode(&self.to_toml())
+    }
+
+    /// The link, unless it would be too large to open again.
+    pub(crate) fn checked_link(&self) -> Result<String, Problem> {
+        let toml = self.to_toml();
+        encoding::check_length(toml.len()).map(|()| link::encode(&toml))
+    }
+
+    pub(crate) fn from_file(bytes: &[u8]) -> Result<Self, Problem> {
+        Self::from_toml(&encoding::decode(bytes)?)
+    }
+
+    pub(crate) fn root(&self) -> Node<'_> {
+        Node { param: &table::SCENARIO, given: Some(&self.0) }
+    }
+
+    pub(crate) fn get(&self, param: &'static Param) -> Node<'_> {
+        self.root().get(param)
+    }
+
+    /// A copy with the setting at a dotted path replaced, or removed.
+    pub(crate) fn with(&self, path: &str, value: Option<Value>) -> Self {
+        self.root().with(path, value).map_or_else(|| self.clone(), Self)
+    }
+
+    /// A copy with another kind chosen at `path`. Settings that all kinds share are kept.
+    pub(crate) fn choose(&self, path: &str, kind: &Kind) -> Self {
+        let Some(node) = self.root().at(path).filter(|node| node.kind() != Some(kind)) else { return self.clone() };
+        let shared = node.param.fields(None).map(|param| node.get(param));
+        let choice =
+            shared.fold(kind.starting_value(), |choice, field| choice.with(field.param.key, field.given.cloned()));
+        let chosen = self.with(path, Some(choice)).without_stale_sweep();
+        if path == table::TOPOLOGY.key { chosen.without_router_numbers() } else { chosen }
+    }
+
+    /// Router numbers mean nothing in another network.
+    fn without_router_numbers(self) -> Self {
+        let paths = ["topology.users", "topology.origins", "view.router"].map(String::from);
+        paths.into_iter().chain(self.own_setting_paths()).fold(self, |scenario, path| scenario.with(&path, None))
+    }
+
+    /// A sweep goes when the setting that it varies does.
+    pub(crate) fn without_stale_sweep(self) -> Self {
+        if sweep::swept(self.root()).is_some() { self } else { self.with(table::SWEEP.key, None) }
+    }
+}

@@ -1,0 +1,54 @@
+//! Short ways for tests to make scenarios.
+
+use proptest::test_runner::{Config, RngSeed};
+
+use super::node::Node;
+use super::plan::Plan;
+use super::policies::Eviction;
+use super::{Scenario, table};
+
+/// `text` as TOML, with a small default for each section that it lacks. It must use inline tables.
+pub fn toml(text: &str) -> String {
+    let defaults = [
+        ("topology", "{ kind = 'line', routers = 1 }"),
+        ("workload", "{ kind = 'zipf', objects = 1000, alpha = 0.8 }"),
+        ("cache", "{ size = 50 }"),
+        ("strategy", "[{ eviction = 'lru' }]"),
+        ("run", "{ warmup = 5000, measure = 20000 }"),
+    ];
+    let lacking =
+        defaults.iter().filter(|(key, _)| !text.lines().any(|line| line.trim().starts_with(&format!("{key} ="))));
+    lacking.fold(format!("{text}\n"), |text, (key, value)| format!("{text}{key} = {value}\n"))
+}
+
+pub fn scenario(text: &str) -> Scenario {
+    Scenario::from_toml(&toml(text)).unwrap_or_else(|problem| panic!("{problem}"))
+}
+
+pub fn plan(text: &str) -> Plan {
+    Plan::read(&scenario(text), None).unwrap_or_else(|problem| panic!("{problem}"))
+}
+
+/// Every declared eviction policy, with the settings that the page starts from.
+pub fn every_eviction() -> Vec<Eviction> {
+    let read = |value| Eviction::read(Node { param: &table::EVICTION, given: Some(&value) }).unwrap();
+    Eviction::KINDS.iter().map(|kind| read(kind.starting_value())).collect()
+}
+
+/// The same cases on every run.
+pub fn config(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Holds the part of a doc between its `generated` markers to `text`. With `UPDATE_DOCS` set, rewrites it.
+pub fn check_generated(path: &str, text: &str) {
+    let doc = std::fs::read_to_string(path).unwrap();
+    let (before, rest) = doc.split_once("<!-- generated -->\n").unwrap();
+    let (_, after) = rest.split_once("<!-- end generated -->").unwrap();
+    let current = format!("{before}<!-- generated -->\n{text}\n<!-- end generated -->{after}");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, current).unwrap();
+    } else {
+        assert!(doc == current, "{path} is out of date: run ./dev docs");
+    }
+}

@@ -1,0 +1,262 @@
+//! The network that a scenario asks for, checked but not yet built.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::node::Node;
+use super::problem::Problem;
+use super::schema::Param;
+use super::value::Value;
+use super::{limits, numerals, table};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Topology {
+    pub shape: Shape,
+    pub routers: u32,
+    pub users: RouterSet,
+    pub origins: RouterSet,
+    pub link: LinkSpec,
+    pub access_link: LinkSpec,
+    pub origin_link: LinkSpec,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Line,
+    Ring,
+    Tree(Tree),
+    Custom(Arc<Drawing>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tree {
+    pub arity: u32,
+    pub root_arity: u32,
+    pub depth: u32,
+}
+
+/// A drawn network, less the positions, which have no effect on a run.
+#[derive(Debug, PartialEq)]
+pub struct Drawing {
+    /// Each router's own settings for its access link and its origin link.
+    pub routers: Vec<[OwnLink; 2]>,
+    pub links: Vec<([u32; 2], OwnLink)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LinkSpec {
+    /// Bits per second; may be infinite.
+    pub bandwidth: f64,
+    /// Seconds, one way.
+    pub delay: f64,
+}
+
+/// The settings in which one link differs from the others of its kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct OwnLink {
+    bandwidth: Option<f64>,
+    delay: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum RouterSet {
+    Range(Range<u32>),
+    /// Ascending.
+    Listed(Arc<[u32]>),
+}
+
+impl RouterSet {
+    pub fn count(&self) -> u32 {
+        match self {
+            Self::Range(range) => range.len() as u32,
+            Self::Listed(routers) => routers.len() as u32,
+        }
+    }
+
+    pub fn contains(&self, router: u32) -> bool {
+        match self {
+            Self::Range(range) => range.contains(&router),
+            Self::Listed(routers) => routers.binary_search(&router).is_ok(),
+        }
+    }
+
+    pub fn to_vec(&self) -> Vec<u32> {
+        match self {
+            Self::Range(range) => range.clone().collect(),
+            Self::Listed(routers) => routers.to_vec(),
+        }
+    }
+}
+
+impl OwnLink {
+    fn read(node: Node) -> Self {
+        Self { bandwidth: node.get(&table::OWN_BANDWIDTH).number(), delay: node.get(&table::OWN_DELAY).number() }
+    }
+
+    pub fn over(self, usual: LinkSpec) -> LinkSpec {
+        LinkSpec { bandwidth: self.bandwidth.unwrap_or(usual.bandwidth), delay: self.delay.unwrap_or(usual.delay) }
+    }
+}
+
+impl LinkSpec {
+    fn read(node: Node) -> Self {
+        let number = |param| node.get(param).number().unwrap_or_default();
+        Self { bandwidth: number(&table::BANDWIDTH), delay: number(&table::DELAY) }
+    }
+
+    /// The seconds for which `bytes` occupy the link.
+    pub fn transmission(&self, bytes: f64) -> f64 {
+        8.0 * bytes / self.bandwidth
+    }
+
+    /// A request one way and its answer back, with no queue.
+    pub fn round_trip(&self, bytes: f64) -> f64 {
+        2.0 * self.delay + self.transmission(bytes)
+    }
+}
+
+impl Tree {
+    /// The routers at each depth. It stops early once past the limit on routers.
+    pub fn layers(&self) -> Vec<Range<u64>> {
+        let mut layers = Vec::from_iter(Some(0..1));
+        for depth in 0..self.depth as usize {
+            let Range { start, end } = layers[depth];
+            if end > limits::ROUTERS.into() {
+                break;
+            }
+            layers.push(end..end + (end - start) * u64::from(if depth == 0 { self.root_arity } else { self.arity }));
+        }
+        layers
+    }
+
+    /// The parent of any router but the root.
+    pub fn parent(&self, router: u32) -> u32 {
+        if router <= self.root_arity { 0 } else { (router - self.root_arity - 1) / self.arity + 1 }
+    }
+}
+
+impl Drawing {
+    fn read(node: Node) -> Result<Self, Problem> {
+        let own = |router: Node| {
+            [&table::OWN_ACCESS_LINK, &table::OWN_ORIGIN_LINK].map(|link| OwnLink::read(router.get(link)))
+        };
+        let routers: Vec<_> = node.get(&table::DRAWN_ROUTERS).items().map(own).collect();
+        let (mut links, mut seen) = (Vec::new(), BTreeSet::new());
+        for (i, link) in node.get(&table::DRAWN_LINKS).items().enumerate() {
+            let [a, b] = [&table::FROM, &table::TO].map(|end| link.get(end).whole().unwrap_or(0));
+            let problem = |message: String| Err(Problem::at(&format!("topology.links.{i}"), message));
+            if a.max(b) as usize >= routers.len() {
+                return problem(no_such_router(a.max(b), routers.len() as u32));
+            } else if a == b {
+                return problem(format!("This link joins router {a} to itself. Remove it."));
+            } else if !seen.insert((a.min(b), a.max(b))) {
+                return problem(format!("Routers {a} and {b} are linked twice. Remove one link."));
+            }
+            links.push(([a, b], OwnLink::read(link)));
+        }
+        Ok(Self { routers, links })
+    }
+}
+
+pub fn no_such_router(router: u32, routers: u32) -> String {
+    match routers {
+        0 => format!("There is no router {router}: the network has none."),
+        1 => format!("There is no router {router}: the only one is router 0."),
+        _ => format!("There is no router {router}: they are numbered 0 to {}.", routers - 1),
+    }
+}
+
+impl Topology {
+    /// `drawing` saves reading a drawn network again for each point of a sweep.
+    pub fn read(node: Node, drawing: Option<&Arc<Drawing>>) -> Result<Self, Problem> {
+        let whole = |param| node.get(param).whole().unwrap_or(0);
+        let (shape, routers) = match node.kind() {
+            Some(kind) if kind.name == table::RING.name => (Shape::Ring, whole(&table::RING_ROUTERS)),
+            Some(kind) if kind.name == table::TREE.name => {
+                let (arity, depth) = (whole(&table::ARITY), whole(&table::DEPTH));
+                let tree = Tree { arity, depth, root_arity: node.get(&table::ROOT_ARITY).whole().unwrap_or(arity) };
+                let routers = tree.layers().last().map_or(1, |layer| layer.end);
+                if routers > limits::ROUTERS.into() {
+                    let limit = numerals::grouped(limits::ROUTERS);
+                    let message =
+                        format!("This tree is past the limit of {limit} routers. Reduce its depth or its branches.");
+                    return Err(Problem::at("topology.depth", message));
+                }
+                (Shape::Tree(tree), routers as u32)
+            }
+            Some(kind) if kind.name == table::CUSTOM.name => {
+                let drawing = drawing.cloned().map_or_else(|| Drawing::read(node).map(Arc::new), Ok)?;
+                let routers = drawing.routers.len() as u32;
+                (Shape::Custom(drawing), routers)
+            }
+            _ => (Shape::Line, whole(&table::LINE_ROUTERS)),
+        };
+        let [all, first] = [0..routers, 0..1].map(RouterSet::Range);
+        let (users, origins) = match shape {
+            Shape::Line => (first, RouterSet::Range(routers - 1..routers)),
+            Shape::Ring => (all, first),
+            Shape::Tree(_) => (shape.leaves(routers), first),
+            Shape::Custom(_) => (all.clone(), all),
+        };
+        let set = |param: &'static Param, usual| match node.get(param).given {
+            None => Ok(usual),
+            Some(Value::Routers(listed)) => match listed.last() {
+                Some(&last) if last >= routers => {
+                    Err(Problem::at(&format!("topology.{}", param.key), no_such_router(last, routers)))
+                }
+                _ => Ok(RouterSet::Listed(listed.clone())),
+            },
+            Some(word) if word.as_text() == Some("leaves") => Ok(shape.leaves(routers)),
+            Some(_) => Ok(RouterSet::Range(0..routers)),
+        };
+        Ok(Self {
+            users: set(&table::USERS, users)?,
+            origins: set(&table::ORIGINS, origins)?,
+            link: LinkSpec::read(node.get(&table::LINK)),
+            access_link: LinkSpec::read(node.get(&table::ACCESS_LINK)),
+            origin_link: LinkSpec::read(node.get(&table::ORIGIN_LINK)),
+            shape,
+            routers,
+        })
+    }
+
+    pub fn drawing(&self) -> Option<&Arc<Drawing>> {
+        if let Shape::Custom(drawing) = &self.shape { Some(drawing) } else { None }
+    }
+
+    /// No path has more routers than this.
+    pub fn longest_path(&self) -> u32 {
+        match &self.shape {
+            Shape::Tree(tree) => 2 * tree.depth + 1,
+            Shape::Ring => self.routers / 2 + 1,
+            Shape::Line | Shape::Custom(_) => self.routers,
+        }
+    }
+
+    /// How many links join two routers.
+    pub fn link_count(&self) -> u32 {
+        match &self.shape {
+            Shape::Line | Shape::Tree(_) => self.routers - 1,
+            Shape::Ring => self.routers,
+            Shape::Custom(drawing) => drawing.links.len() as u32,
+        }
+    }
+}
+
+impl Shape {
+    /// A tree's deepest layer; elsewhere, the routers with at most one link.
+    fn leaves(&self, routers: u32) -> RouterSet {
+        match self {
+            Self::Line if routers > 1 => RouterSet::Listed([0, routers - 1].into()),
+            Self::Line => RouterSet::Range(0..1),
+            Self::Ring => RouterSet::Range(0..0),
+            Self::Tree(tree) => RouterSet::Range(tree.layers().last().map_or(0, |layer| layer.start as u32)..routers),
+            Self::Custom(drawing) => {
+                let mut degrees = vec![0u32; routers as usize];
+                drawing.links.iter().flat_map(|(ends, _)| ends).for_each(|&end| degrees[end as usize] += 1);
+                RouterSet::Listed((0..routers).filter(|&router| degrees[router as usize] <= 1).collect())
+            }
+        }
+    }
+}

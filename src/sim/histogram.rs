@@ -1,0 +1,67 @@
+//! The distribution of a positive quantity, in bins about 3% wide.
+
+use serde::{Deserialize, Serialize};
+
+/// A float's exponent and its first five bits of mantissa number its bin.
+const DROPPED_BITS: u32 = 52 - 5;
+/// The bins run from 2⁻³² to 2³².
+const FIRST: u64 = (1023 - 32) << 5;
+const BINS: usize = 64 << 5;
+
+/// Counts values as they come. Each bin also keeps its sum, so a value alone in its bin is known exactly.
+#[derive(Clone)]
+pub struct Counter(Box<[(u64, f64); BINS]>);
+
+/// The bins that are in use, ascending.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Histogram(Vec<Bin>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Bin {
+    number: u16,
+    count: u64,
+    sum: f64,
+}
+
+impl Counter {
+    pub fn new() -> Self {
+        Self(Box::new([(0, 0.0); BINS]))
+    }
+
+    #[inline]
+    pub fn add(&mut self, value: f64) {
+        let bin = &mut self.0[((value.to_bits() >> DROPPED_BITS).saturating_sub(FIRST) as usize).min(BINS - 1)];
+        *bin = (bin.0 + 1, bin.1 + value);
+    }
+
+    pub fn histogram(&self) -> Histogram {
+        let used = (0..).zip(self.0.iter()).filter(|(_, (count, _))| *count > 0);
+        Histogram(used.map(|(number, &(count, sum))| Bin { number, count, sum }).collect())
+    }
+}
+
+impl Histogram {
+    pub fn pool(&mut self, other: &Self) {
+        for bin in &other.0 {
+            match self.0.binary_search_by_key(&bin.number, |own| own.number) {
+                Ok(at) => {
+                    self.0[at] = Bin { count: self.0[at].count + bin.count, sum: self.0[at].sum + bin.sum, ..*bin }
+                }
+                Err(at) => self.0.insert(at, *bin),
+            }
+        }
+    }
+
+    /// Each bin's mean value, and the share of values in it or below.
+    pub fn cumulative(&self) -> impl Iterator<Item = (f64, f64)> {
+        let total = self.0.iter().map(|bin| bin.count).sum::<u64>() as f64;
+        self.0.iter().scan(0, move |below, bin| {
+            *below += bin.count;
+            Some((bin.sum / bin.count as f64, *below as f64 / total))
+        })
+    }
+
+    pub fn quantile(&self, share: f64) -> Option<f64> {
+        self.cumulative().find(|(_, below)| *below >= share).map(|(value, _)| value)
+    }
+}

@@ -1,0 +1,195 @@
+//! Turns a stream of finished requests into measurements.
+//!
+//! Sums are closed at fixed request numbers, never where a slice happens to end, so the figures do
+//! not depend on how a run is cut up.
+
+use super::histogram::Counter;
+use super::measured::{Means, Measured, Totals, Traffic, Visits, Window};
+use super::ratio::Ratio;
+use crate::workload::ranks;
+
+/// The batches of a measurement, and of a window, from which one run's intervals come.
+const BATCHES: u64 = 20;
+const WINDOW_BATCHES: u64 = 5;
+const SHORTEST_WINDOW: u64 = 25;
+
+/// How one request ended.
+pub struct Outcome {
+    pub rank: u32,
+    pub hit: bool,
+    pub hops: u32,
+    pub delay: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    requests: u64,
+    hits: u64,
+    hops: u64,
+    delay: f64,
+    delay_squared: f64,
+}
+
+impl Tally {
+    fn add(&mut self, other: &Self) {
+        self.requests += other.requests;
+        self.hits += other.hits;
+        self.hops += other.hops;
+        self.delay += other.delay;
+        self.delay_squared += other.delay_squared;
+    }
+
+    /// Makes this tally one sample of `means`, and empties it.
+    fn close(&mut self, means: &mut Means) {
+        let tally = std::mem::take(self);
+        let requests = tally.requests as f64;
+        means.hit.add(tally.hits as f64, requests);
+        means.hops.add(tally.hops as f64, requests);
+        means.delay.add(tally.delay, requests);
+        means.delay_squared += tally.delay_squared;
+    }
+}
+
+/// Cuts `start..end` into nearly equal parts.
+#[derive(Clone, Copy)]
+struct Parts {
+    start: u64,
+    end: u64,
+    count: u64,
+}
+
+impl Parts {
+    /// The first cut after `position`.
+    fn next(&self, position: u64) -> u64 {
+        let cuts = (0..=self.count).map(|i| self.start + (self.end - self.start) * i / self.count);
+        cuts.into_iter().find(|&cut| cut > position).unwrap_or(u64::MAX)
+    }
+}
+
+#[derive(Clone)]
+pub struct Meter {
+    /// Requests finished so far, and the simulated time of the last cut.
+    position: u64,
+    time: f64,
+    measurement: Parts,
+    window: Parts,
+    next_cuts: [u64; 2],
+    /// Since the last cut of either kind, in the open batch of the window, and in that of the measurement.
+    fresh: Tally,
+    open: [Tally; 2],
+    open_ranks: [Visits; ranks::GROUPS],
+    windows: Vec<Window>,
+    means: Means,
+    ranks: Vec<Ratio>,
+    delays: Counter,
+}
+
+impl Meter {
+    pub fn new(warmup: u64, measure: u64) -> Self {
+        let measurement = Parts { start: warmup, end: warmup + measure, count: BATCHES };
+        let window = Self::window_from(0, measurement.end);
+        Self {
+            position: 0,
+            time: 0.0,
+            measurement,
+            window,
+            next_cuts: [window.next(0), measurement.next(0)],
+            fresh: Tally::default(),
+            open: Default::default(),
+            open_ranks: [Visits::default(); ranks::GROUPS],
+            windows: vec![Window::default()],
+            means: Means::default(),
+            ranks: Vec::new(),
+            delays: Counter::new(),
+        }
+    }
+
+    /// Windows grow by a sixth, which suits a log axis, up to a hundredth of the run, which suits a linear one.
+    fn window_from(start: u64, total: u64) -> Parts {
+        let width = (start / 6).min(total / 100).max(SHORTEST_WINDOW);
+        // A stub at the end would be a noisy last point, so it joins the window before it.
+        let end = if start + width + width / 2 > total { total } else { start + width };
+        Parts { start, end, count: WINDOW_BATCHES }
+    }
+
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.position >= self.measurement.end
+    }
+
+    /// How many more requests may finish before `advance` must be called.
+    pub fn room(&self) -> u64 {
+        self.next_cuts[0].min(self.next_cuts[1]) - self.position
+    }
+
+    #[inline]
+    pub fn record(&mut self, outcome: Outcome) {
+        let (hit, delay) = (u64::from(outcome.hit), outcome.delay);
+        self.fresh.add(&Tally {
+            requests: 1,
+            hits: hit,
+            hops: outcome.hops.into(),
+            delay,
+            delay_squared: delay * delay,
+        });
+        self.open_ranks[ranks::group(outcome.rank)].add(&Visits { requests: 1, hits: hit });
+        self.delays.add(delay);
+    }
+
+    /// Moves on by `count` requests, recorded or not. Returns whether the warm-up has just ended.
+    pub fn advance(&mut self, count: u64, now: f64) -> bool {
+        self.position += count;
+        if self.room() > 0 {
+            return false;
+        }
+        let due = self.next_cuts.map(|cut| cut == self.position);
+        self.close(due, now);
+        if self.position == self.window.end && !self.is_finished() {
+            self.window = Self::window_from(self.position, self.measurement.end);
+            self.windows.push(Window::default());
+        }
+        self.next_cuts = [self.window.next(self.position), self.measurement.next(self.position)];
+        let warmed = self.position == self.measurement.start;
+        if warmed {
+            (self.means, self.ranks, self.delays) = (Means::default(), Vec::new(), Counter::new());
+        }
+        warmed
+    }
+
+    fn close(&mut self, [window_batch, batch]: [bool; 2], now: f64) {
+        let fresh = std::mem::take(&mut self.fresh);
+        self.open.iter_mut().for_each(|open| open.add(&fresh));
+        if let Some(window) = self.windows.last_mut() {
+            window.time.add((self.time + now) / 2.0 * fresh.requests as f64, fresh.requests as f64);
+            if window_batch {
+                self.open[0].close(&mut window.means);
+            }
+        }
+        self.time = now;
+        if batch {
+            self.open[1].close(&mut self.means);
+            let used = self.open_ranks.iter().rposition(|group| group.requests > 0).map_or(0, |last| last + 1);
+            self.ranks.resize(self.ranks.len().max(used), Ratio::default());
+            for (ratio, group) in self.ranks.iter_mut().zip(&mut self.open_ranks) {
+                let Visits { requests, hits } = std::mem::take(group);
+                ratio.add(hits as f64, requests as f64);
+            }
+        }
+    }
+
+    /// The measurements as if the run ended now.
+    pub fn read(&self, now: f64, traffic: Traffic) -> Measured {
+        let mut meter = self.clone();
+        meter.close([true, true], now);
+        Measured {
+            progress: self.position,
+            finished: self.is_finished(),
+            windows: meter.windows,
+            warm: self.position > self.measurement.start,
+            totals: Totals { means: meter.means, delays: meter.delays.histogram(), ranks: meter.ranks, traffic },
+        }
+    }
+}

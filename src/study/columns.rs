@@ -1,0 +1,54 @@
+//! Figures as table cells for people: one unit and one number of decimals for a whole column.
+
+use super::report::Figures;
+use crate::scenario::units::Dimension;
+
+/// A value, and half the width of its 95% interval.
+pub type Estimate = (f64, Option<f64>);
+
+pub struct Column {
+    pub heading: String,
+    pub get: fn(&Figures) -> Option<Estimate>,
+    unit: f64,
+    decimals: usize,
+}
+
+impl Column {
+    pub fn hit_ratio(decimals: usize) -> Self {
+        let get = |figures: &Figures| {
+            Some((figures.hit_ratio, figures.sampling.as_ref().and_then(|sampling| sampling.hit_ratio_ci)))
+        };
+        Self { heading: "Hit ratio".into(), get, unit: 1.0, decimals }
+    }
+
+    pub fn hops(decimals: usize) -> Self {
+        let get = |figures: &Figures| {
+            Some((figures.mean_hops, figures.sampling.as_ref().and_then(|sampling| sampling.mean_hops_ci)))
+        };
+        Self { heading: "Hops".into(), get, unit: 1.0, decimals }
+    }
+
+    pub fn origin_load() -> Self {
+        Self { heading: "Origin load".into(), get: |figures| Some((figures.origin_load, None)), unit: 1.0, decimals: 3 }
+    }
+
+    /// Shows about `digits` digits of the shortest delay among `rows`.
+    pub fn delay<'a>(rows: impl Iterator<Item = &'a Figures>, digits: i32) -> Self {
+        let get = |figures: &Figures| {
+            Some((figures.mean_delay?, figures.sampling.as_ref().and_then(|sampling| sampling.mean_delay_ci)))
+        };
+        let shortest =
+            rows.filter_map(|figures| figures.mean_delay).filter(|&delay| delay > 0.0).reduce(f64::min).unwrap_or(1e-3);
+        let (name, unit) = Dimension::Time.unit_for(shortest.min(1.0));
+        let decimals = (digits - 1 - libm::log10(shortest / unit).floor() as i32).clamp(0, 6) as usize;
+        Self { heading: format!("Delay ({name})"), get, unit, decimals }
+    }
+
+    /// The value, and its margin with the sign. A margin is rounded up, so that it never claims too much.
+    pub fn cell(&self, figures: &Figures) -> Option<(String, Option<String>)> {
+        let (value, margin) = (self.get)(figures)?;
+        let (decimals, grain) = (self.decimals, libm::exp10(-(self.decimals as f64)));
+        let margin = margin.map(|margin| format!("± {:.decimals$}", (margin / self.unit / grain).ceil() * grain));
+        Some((format!("{:.decimals$}", value / self.unit), margin))
+    }
+}

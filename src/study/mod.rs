@@ -1,0 +1,186 @@
+//! Turns a scenario into jobs (sweep point × replica × strategy) and gathers their results.
+
+pub mod columns;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod native;
+pub mod protocol;
+pub mod remarks;
+pub mod report;
+pub mod results;
+pub mod runner;
+pub mod schedule;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::{self, Network};
+use crate::scenario::plan::Plan;
+use crate::scenario::problem::Problem;
+use crate::scenario::sweep::Sweep;
+use crate::scenario::{Scenario, limits, numerals, table};
+use crate::sim::world;
+
+/// A scenario that has passed every check, with a plan for each point of its sweep.
+pub struct Study {
+    pub scenario: Scenario,
+    pub labels: Vec<String>,
+    pub sweep: Option<Sweep>,
+    /// The scenario's own values, which the sweep need not include.
+    pub base: Plan,
+    /// One, when there is no sweep.
+    pub points: Vec<Plan>,
+}
+
+/// One strategy at one sweep point: a row of the results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Case {
+    pub point: usize,
+    pub strategy: usize,
+}
+
+/// One simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Job {
+    pub case: Case,
+    pub replica: u32,
+    /// Measure only the requests that reach this router.
+    pub focus: Option<u32>,
+}
+
+/// What the scenario's `[view]` picks out, brought within range.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Shown {
+    pub case: Case,
+    pub router: Option<u32>,
+}
+
+impl Study {
+    pub fn new(scenario: &Scenario) -> Result<Self, Problem> {
+        scenario.check_labels()?;
+        let base = Plan::read(scenario, None)?;
+        // Generated networks are connected, and may be too large to build just to see it.
+        if base.topology.drawing().is_some() {
+            Network::build(&base.topology).check_reachable(base.workload.catalogs)?;
+        }
+        let sweep = Sweep::read(scenario)?;
+        let points = match &sweep {
+            None => vec![base.clone()],
+            Some(sweep) => {
+                let plan = |&value| {
+                    Plan::read(&sweep.apply(scenario, value), base.topology.drawing())
+                        .map_err(|problem| at_value(sweep, value, problem))
+                };
+                sweep.values.iter().map(plan).collect::<Result<_, _>>()?
+            }
+        };
+        let study = Self { scenario: scenario.clone(), labels: scenario.labels(), sweep, base, points };
+        study.check_points(|plan| plan.check_objects(limits::SOLVED_OBJECTS, "solved"))?;
+        study.check_memory(0.0)?;
+        Ok(study)
+    }
+
+    /// The simulator's limits are tighter than the solver's.
+    pub fn check_simulation(&self) -> Result<(), Problem> {
+        self.check_points(|plan| plan.check_objects(limits::SIMULATED_OBJECTS, "simulated"))?;
+        self.check_memory(self.job_bytes())
+    }
+
+    fn check_points(&self, check: impl Fn(&Plan) -> Result<(), Problem>) -> Result<(), Problem> {
+        self.points.iter().enumerate().try_for_each(|(point, plan)| {
+            check(plan).map_err(|problem| match &self.sweep {
+                Some(sweep) if check(&self.base).is_ok() => at_value(sweep, sweep.values[point], problem),
+                _ => problem,
+            })
+        })
+    }
+
+    fn check_memory(&self, job_bytes: f64) -> Result<(), Problem> {
+        let result_bytes = self.result_bytes();
+        if job_bytes + result_bytes <= limits::MEMORY_BYTES {
+            return Ok(());
+        }
+        let (path, advice) = match job_bytes > result_bytes {
+            true => ("cache.size", "the cache size, the routers or the objects"),
+            false => ("sweep.values", "the sweep's points or the strategies"),
+        };
+        let [need, limit] =
+            [job_bytes + result_bytes, limits::MEMORY_BYTES].map(|bytes| numerals::compact(bytes / 1e9));
+        Err(Problem::at(
+            path,
+            format!("This would need about {need} GB of memory, past the limit of {limit} GB. Reduce {advice}."),
+        ))
+    }
+
+    /// The largest job's estimated memory.
+    fn job_bytes(&self) -> f64 {
+        self.cases().map(|case| world::estimated_bytes(&self.points[case.point], case.strategy)).fold(0.0, f64::max)
+    }
+
+    fn result_bytes(&self) -> f64 {
+        let detail = |plan: &Plan| match plan.topology.routers {
+            routers if routers > network::DETAIL_LIMIT => 0.0,
+            routers => f64::from(2 * routers + plan.topology.link_count()) * 64.0,
+        };
+        self.points.iter().map(|plan| (1e5 + detail(plan)) * self.labels.len() as f64).sum()
+    }
+
+    /// How many jobs fit in memory at once.
+    pub fn concurrency(&self) -> usize {
+        (((limits::MEMORY_BYTES - self.result_bytes()) / self.job_bytes()) as usize).max(1)
+    }
+
+    /// Point by point, and within each by strategy.
+    pub fn cases(&self) -> impl Iterator<Item = Case> + use<> {
+        let strategies = self.labels.len();
+        (0..self.points.len()).flat_map(move |point| (0..strategies).map(move |strategy| Case { point, strategy }))
+    }
+
+    /// Every job, starting with those of one point. Strategies come innermost, so that they race side by side.
+    pub fn jobs(&self, first: usize, focus: Option<u32>) -> impl Iterator<Item = Job> + Send + use<> {
+        let (strategies, replicas) =
+            (self.labels.len(), self.points.iter().map(|plan| plan.replicas).collect::<Vec<_>>());
+        let points = [first].into_iter().chain((0..replicas.len()).filter(move |&point| point != first));
+        points.flat_map(move |point| {
+            let jobs = move |replica| {
+                (0..strategies).map(move |strategy| Job { case: Case { point, strategy }, replica, focus })
+            };
+            (0..replicas[point]).flat_map(jobs)
+        })
+    }
+
+    /// The requests in all jobs together.
+    pub fn work(&self) -> f64 {
+        self.points.iter().map(|plan| plan.requests() as f64 * f64::from(plan.replicas)).sum::<f64>()
+            * self.labels.len() as f64
+    }
+
+    /// Whether the two give the same figures, whatever their names, notes, layout and view.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        (&self.base, &self.points, &self.sweep) == (&other.base, &other.points, &other.sweep)
+    }
+
+    pub fn swept_value(&self, point: usize) -> Option<f64> {
+        self.sweep.as_ref().map(|sweep| sweep.values[point])
+    }
+
+    pub fn shown(&self) -> Shown {
+        let view = self.scenario.get(&table::VIEW);
+        let chosen = |param, count: usize| view.get(param).whole().map(|i| i as usize).filter(|&i| i < count);
+        let nearest = self.sweep.as_ref().and_then(|sweep| {
+            let own = self.scenario.root().at(sweep.target.places.first()?)?.number()?.min(f64::MAX);
+            (0..sweep.values.len())
+                .min_by(|&a, &b| (sweep.values[a] - own).abs().total_cmp(&(sweep.values[b] - own).abs()))
+        });
+        let point = chosen(&table::SHOWN_POINT, self.points.len()).or(nearest).unwrap_or(0);
+        Shown {
+            case: Case { point, strategy: chosen(&table::SHOWN_STRATEGY, self.labels.len()).unwrap_or(0) },
+            router: chosen(&table::SHOWN_ROUTER, self.points[point].topology.routers as usize)
+                .map(|router| router as u32),
+        }
+    }
+}
+
+fn at_value(sweep: &Sweep, value: f64, problem: Problem) -> Problem {
+    Problem::at("sweep.values", format!("With {}: {}", sweep.describe(value), problem.message))
+}

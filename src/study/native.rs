@@ -1,0 +1,99 @@
+//! Runs a study on the machine's own threads.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+
+use super::report::{Report, Source};
+use super::results::Results;
+use super::{Job, Study};
+use crate::model;
+use crate::network::distance::Survey;
+use crate::network::graph::Graph;
+use crate::scenario::Scenario;
+use crate::scenario::problem::Problem;
+use crate::sim::Simulation;
+use crate::sim::world::World;
+
+/// Roughly how many routers are visited between reports of progress.
+const VISITS_PER_REPORT: u64 = 1 << 22;
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Gives each item to whichever of `threads` threads is free.
+fn share<T>(items: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn(T) + Sync) {
+    let items = Mutex::new(items);
+    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+    std::thread::scope(|scope| {
+        for _ in 0..threads {
+            scope.spawn(|| std::iter::from_fn(next).for_each(&work));
+        }
+    });
+}
+
+fn survey(study: &Study) -> Option<Survey> {
+    Some(Survey::of(&Graph::generate(&study.base.topology)))
+}
+
+/// Adds every job's measurements to `results`. `progress` hears of each further lot of requests.
+pub fn simulate(
+    study: &Study,
+    focus: Option<u32>,
+    threads: usize,
+    results: &mut Results,
+    progress: impl Fn(u64) + Sync,
+) {
+    // A point's world lives as long as one of its jobs does.
+    let worlds: Vec<Mutex<Weak<World>>> = study.points.iter().map(|_| Mutex::default()).collect();
+    let world = |point: usize| {
+        let mut shared = worlds[point].lock().unwrap_or_else(PoisonError::into_inner);
+        let world = shared.upgrade().unwrap_or_else(|| Arc::new(World::new(&study.points[point])));
+        *shared = Arc::downgrade(&world);
+        world
+    };
+    let (shared, surveyed) = (Mutex::new(&mut *results), OnceLock::new());
+    let run = |job: Job| {
+        let plan = &study.points[job.case.point];
+        let mut simulation = Simulation::new(world(job.case.point), job.case.strategy, job.replica, job.focus);
+        let lot = VISITS_PER_REPORT.div_ceil(plan.topology.longest_path().into());
+        while !simulation.is_finished() {
+            let count = lot.min(plan.requests() - simulation.position());
+            simulation.advance::<false>(count);
+            progress(count);
+        }
+        shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, simulation.measured());
+    };
+    // The survey is the last item, for the first thread that runs out of jobs.
+    share(study.jobs(0, focus).map(Some).chain([None]), threads.min(study.concurrency()), |job| match job {
+        Some(job) => run(job),
+        None => _ = surveyed.set(survey(study)),
+    });
+    results.survey = surveyed.into_inner().flatten();
+}
+
+/// Adds every case's solution to `results`.
+pub fn solve(study: &Study, threads: usize, results: &mut Results) {
+    let shared = Mutex::new(&mut *results);
+    share(study.cases(), threads, |case| {
+        let solution = model::solve(&study.points[case.point], case.strategy);
+        shared.lock().unwrap_or_else(PoisonError::into_inner).set_solution(case, solution);
+    });
+    results.survey = results.survey.take().or_else(|| survey(study));
+}
+
+/// Simulates a scenario on all cores, as `cachescape run` does.
+pub fn simulate_scenario(scenario: &Scenario) -> Result<Report, Problem> {
+    let study = Study::new(scenario)?;
+    study.check_simulation()?;
+    let mut results = Results::new(&study);
+    simulate(&study, None, cores(), &mut results, |_| {});
+    Ok(Report::new(&study, &results, Source::Simulation))
+}
+
+/// Predicts a scenario's results with the analytical models, as `cachescape solve` does.
+pub fn solve_scenario(scenario: &Scenario) -> Result<Report, Problem> {
+    let study = Study::new(scenario)?;
+    let mut results = Results::new(&study);
+    solve(&study, cores(), &mut results);
+    Ok(Report::new(&study, &results, Source::Model))
+}

@@ -1,0 +1,226 @@
+//! Results in the shape of `--json`. Scripts rely on these keys: add to them, never rename one.
+
+use serde::Serialize;
+
+use super::results::Results;
+use super::{Case, Study, remarks};
+use crate::network::distance::Survey;
+use crate::network::{self, Lane, Network};
+use crate::scenario::plan::Plan;
+use crate::scenario::table;
+use crate::workload::ranks;
+
+/// The results of simulating or solving a scenario.
+#[derive(Debug, Serialize)]
+pub struct Report {
+    version: u32,
+    release: &'static str,
+    pub(crate) source: Source,
+    pub(crate) name: String,
+    pub(crate) seed: u64,
+    pub(crate) sweep_parameter: Option<String>,
+    pub(crate) network: Option<Survey>,
+    pub(crate) results: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Source {
+    Simulation,
+    Model,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Row {
+    pub strategy: String,
+    pub sweep: Option<f64>,
+    #[serde(flatten)]
+    pub figures: Option<Figures>,
+    #[serde(flatten)]
+    detail: Option<Detail>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Figures {
+    pub hit_ratio: f64,
+    pub mean_hops: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_delay: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_sd: Option<f64>,
+    pub origin_load: f64,
+    pub max_link_load: f64,
+    #[serde(flatten)]
+    pub sampling: Option<Sampling>,
+}
+
+/// What only a simulation has. A `_ci` is half the width of the 95% interval.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Sampling {
+    pub requests: u64,
+    pub hit_ratio_ci: Option<f64>,
+    pub mean_hops_ci: Option<f64>,
+    pub mean_delay_ci: Option<f64>,
+    pub delay_p50: Option<f64>,
+    pub delay_p95: Option<f64>,
+    pub delay_p99: Option<f64>,
+}
+
+#[derive(Debug, Serialize)]
+struct Detail {
+    routers: Vec<Stretch>,
+    links: Vec<LinkRow>,
+    ranks: Vec<Stretch>,
+}
+
+/// A run of routers or of ranks, both ends included.
+#[derive(Debug, Serialize)]
+struct Stretch {
+    first: u32,
+    last: u32,
+    hit_ratio: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    requests: Option<u64>,
+}
+
+/// One direction of a link, the way that data flows.
+#[derive(Debug, Serialize)]
+struct LinkRow {
+    from: End,
+    to: End,
+    load: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    transfers: Option<u64>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+enum End {
+    Router(u32),
+    Outside(&'static str),
+}
+
+impl Figures {
+    /// `None` before the measurement starts, or where no model applies.
+    pub fn of(study: &Study, results: &Results, case: Case, source: Source) -> Option<Self> {
+        if source == Source::Model {
+            let prediction = results.prediction(case)?;
+            return Some(Self {
+                hit_ratio: prediction.hit_ratio,
+                mean_hops: prediction.mean_hops,
+                mean_delay: Some(prediction.mean_delay),
+                delay_sd: Some(prediction.delay_sd),
+                origin_load: prediction.peak_loads[0],
+                max_link_load: prediction.peak_loads[1],
+                sampling: None,
+            });
+        }
+        let totals = &Some(results.measured(case)).filter(|measured| measured.warm)?.totals;
+        let means = &totals.means;
+        let [origin_load, max_link_load] =
+            totals.traffic.peak_loads(study.points[case.point].topology.origins.count() as usize);
+        Some(Self {
+            hit_ratio: means.hit.value()?,
+            mean_hops: means.hops.value()?,
+            mean_delay: means.delay.value(),
+            delay_sd: means.delay_sd(),
+            origin_load,
+            max_link_load,
+            sampling: Some(Sampling {
+                requests: means.hit.bottom() as u64,
+                hit_ratio_ci: means.hit.margin(),
+                mean_hops_ci: means.hops.margin(),
+                mean_delay_ci: means.delay.margin(),
+                delay_p50: totals.delays.quantile(0.5),
+                delay_p95: totals.delays.quantile(0.95),
+                delay_p99: totals.delays.quantile(0.99),
+            }),
+        })
+    }
+}
+
+/// A value, and for a simulation the count behind it.
+type Counted<T> = Vec<(T, Option<u64>)>;
+
+impl Detail {
+    fn of(plan: &Plan, results: &Results, case: Case, source: Source) -> Self {
+        match results.prediction(case).filter(|_| source == Source::Model) {
+            Some(model) => Self::new(
+                plan,
+                model.places.iter().map(|&hit| (hit, None)).collect(),
+                model.loads.iter().map(|&load| (load, None)).collect(),
+                model.ranks.iter().map(|&hit| (Some(hit), None)).collect(),
+            ),
+            None => {
+                let totals = &results.measured(case).totals;
+                let traffic = &totals.traffic;
+                Self::new(
+                    plan,
+                    traffic.places.iter().map(|visits| (visits.hit_ratio(), Some(visits.requests))).collect(),
+                    traffic.lanes.iter().map(|lane| (traffic.load(lane.busy), Some(lane.transfers))).collect(),
+                    totals.ranks.iter().map(|hit| (hit.value(), Some(hit.bottom() as u64))).collect(),
+                )
+            }
+        }
+    }
+
+    fn new(plan: &Plan, places: Counted<Option<f64>>, loads: Counted<f64>, groups: Counted<Option<f64>>) -> Self {
+        let stretch = |(range, (hit_ratio, requests)): (std::ops::Range<u32>, _)| Stretch {
+            first: range.start,
+            last: range.end - 1,
+            hit_ratio,
+            requests,
+        };
+        let ranks =
+            (0..).map(|group| ranks::members(group, plan.workload.objects)).map(|ranks| ranks.start + 1..ranks.end + 1);
+        let network = (!loads.is_empty()).then(|| Network::build(&plan.topology));
+        let link = |(lane, (load, transfers))| {
+            let (from, to) = match network.as_ref()?.lane(lane) {
+                Lane::Between { from, to } => (End::Router(from), End::Router(to)),
+                Lane::Access(router) => (End::Router(router), End::Outside("users")),
+                Lane::Origin(router) => (End::Outside("origin"), End::Router(router)),
+            };
+            Some(LinkRow { from, to, load, transfers })
+        };
+        Self {
+            routers: network::places(&plan.topology).into_iter().zip(places).map(stretch).collect(),
+            links: (0..).zip(loads).filter_map(link).collect(),
+            ranks: ranks.zip(groups).map(stretch).collect(),
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(study: &Study, results: &Results, source: Source) -> Self {
+        let row = |case: Case| {
+            let figures = Figures::of(study, results, case, source);
+            Row {
+                strategy: study.labels[case.strategy].clone(),
+                sweep: study.swept_value(case.point),
+                detail: figures.as_ref().map(|_| Detail::of(&study.points[case.point], results, case, source)),
+                figures,
+                warnings: match (source, results.solution(case)) {
+                    (Source::Simulation, _) => remarks::warnings(study, results, case),
+                    (Source::Model, Some(Err(reason))) => vec![format!("No model. {reason}")],
+                    (Source::Model, _) => Vec::new(),
+                },
+            }
+        };
+        Self {
+            version: 1,
+            release: env!("CARGO_PKG_VERSION"),
+            source,
+            name: study.scenario.get(&table::NAME).text(),
+            seed: study.base.seed,
+            sweep_parameter: study.sweep.as_ref().map(|sweep| sweep.target.path.clone()),
+            network: results.survey.clone(),
+            results: study.cases().map(row).collect(),
+        }
+    }
+
+    /// The JSON that `cachescape run --json` prints, described in `docs/command-line.md`.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}

@@ -1,0 +1,114 @@
+//! A study's results as they come in. Replicas pool in their own order, not in the order in which
+//! they finish, so the figures do not depend on the workers.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use super::{Case, Job, Study};
+use crate::model::{Prediction, Solution};
+use crate::network::distance::Survey;
+use crate::sim::measured::Measured;
+
+#[derive(Clone)]
+pub struct Results {
+    strategies: usize,
+    cells: Vec<Cell>,
+    pub survey: Option<Survey>,
+    /// Requests simulated so far, over all jobs.
+    pub progress: f64,
+}
+
+#[derive(Clone, Default)]
+struct Cell {
+    replicas: u32,
+    /// The first `settled` replicas, pooled.
+    pool: Measured,
+    settled: u32,
+    /// The latest word from the replicas after those.
+    open: BTreeMap<u32, Measured>,
+    /// `pool` and `open` together.
+    view: OnceCell<Measured>,
+    solution: Option<Solution>,
+}
+
+impl Results {
+    pub fn new(study: &Study) -> Self {
+        let cells =
+            study.cases().map(|case| Cell { replicas: study.points[case.point].replicas, ..Cell::default() }).collect();
+        Self { strategies: study.labels.len(), cells, survey: None, progress: 0.0 }
+    }
+
+    fn cell(&self, case: Case) -> &Cell {
+        &self.cells[case.point * self.strategies + case.strategy]
+    }
+
+    fn cell_mut(&mut self, case: Case) -> &mut Cell {
+        &mut self.cells[case.point * self.strategies + case.strategy]
+    }
+
+    /// Takes a job's latest measurements. A job that is being replayed is ignored until it is back where it was.
+    pub fn record(&mut self, job: Job, measured: Measured) {
+        let known = self.position(job);
+        if self.has_finished(job) || (measured.progress <= known && !measured.finished) {
+            return;
+        }
+        self.progress += measured.progress.saturating_sub(known) as f64;
+        let cell = self.cell_mut(job.case);
+        cell.view.take();
+        cell.open.insert(job.replica, measured);
+        while let Some(next) = cell.open.first_entry().filter(|next| *next.key() == cell.settled && next.get().finished)
+        {
+            cell.pool.pool(&next.remove());
+            cell.settled += 1;
+        }
+    }
+
+    /// How many of a job's requests are accounted for.
+    pub fn position(&self, job: Job) -> u64 {
+        let cell = self.cell(job.case);
+        match job.replica < cell.settled {
+            true => cell.pool.progress / u64::from(cell.settled),
+            false => cell.open.get(&job.replica).map_or(0, |measured| measured.progress),
+        }
+    }
+
+    pub fn has_finished(&self, job: Job) -> bool {
+        let cell = self.cell(job.case);
+        job.replica < cell.settled || cell.open.get(&job.replica).is_some_and(|measured| measured.finished)
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        self.cells.iter().all(|cell| cell.settled == cell.replicas)
+    }
+
+    /// All that has been measured for a case, over its replicas.
+    pub fn measured(&self, case: Case) -> &Measured {
+        let cell = self.cell(case);
+        if cell.open.is_empty() {
+            return &cell.pool;
+        }
+        cell.view.get_or_init(|| {
+            let mut view = cell.pool.clone();
+            cell.open.values().for_each(|measured| view.pool(measured));
+            view
+        })
+    }
+
+    /// The first replica's measurements, while it is still running.
+    pub fn first_replica(&self, case: Case) -> Option<&Measured> {
+        self.cell(case).open.get(&0)
+    }
+
+    pub fn set_solution(&mut self, case: Case, solution: Solution) {
+        self.cell_mut(case).solution = Some(solution);
+    }
+
+    /// `None` until the solver has answered.
+    pub fn solution(&self, case: Case) -> Option<&Solution> {
+        self.cell(case).solution.as_ref()
+    }
+
+    pub fn prediction(&self, case: Case) -> Option<&Prediction> {
+        self.solution(case)?.as_ref().ok()
+    }
+}

@@ -1,0 +1,170 @@
+//! A worker's side of the protocol: it holds some jobs and runs them a slice at a time.
+
+use std::sync::Arc;
+
+use super::protocol::{Contents, Order, Reply, Sample, Step, View, Watch, Work};
+use super::{Job, Study};
+use crate::cache::Cache;
+use crate::model;
+use crate::network::distance::Survey;
+use crate::network::graph::Graph;
+use crate::scenario::Scenario;
+use crate::sim::Simulation;
+use crate::sim::world::World;
+
+/// In milliseconds. The first slice of a scenario is short, so that points appear at once.
+const FIRST_SLICE: f64 = 8.0;
+const SLICE: f64 = 35.0;
+/// The most routers whose contents are sampled for the picture, and the slots sampled in each.
+const SAMPLED_ROUTERS: usize = 1_200;
+pub const SAMPLED_SLOTS: u32 = 24;
+/// A selected router's list shows this many objects at its safe end, and half as many at the other.
+const LISTED: usize = 16;
+
+#[derive(Default)]
+pub struct Runner {
+    study: Option<Study>,
+    worlds: Vec<(usize, Arc<World>)>,
+    held: Vec<Held>,
+    /// A moving job is not looked into again before this time, so that watching costs it little.
+    next_view: f64,
+}
+
+struct Held {
+    job: Job,
+    simulation: Simulation,
+    /// How many requests to serve between looks at the clock.
+    stride: u64,
+    moved: bool,
+}
+
+impl Runner {
+    /// `now` reads a clock in milliseconds.
+    pub fn handle(&mut self, order: Order, now: &impl Fn() -> f64) -> Reply {
+        let deadline = now() + if order.scenario.is_some() { FIRST_SLICE } else { SLICE };
+        if let Some(toml) = &order.scenario {
+            *self = Self::default();
+            match Scenario::from_toml(toml).and_then(|scenario| Study::new(&scenario)) {
+                Ok(study) => self.study = Some(study),
+                Err(problem) => return Reply::Refused(problem.to_string()),
+            }
+        }
+        let Some(study) = &self.study else { return Reply::Refused("The worker has no scenario.".into()) };
+        match order.work {
+            Work::Solve(cases) => {
+                let deadline = now() + SLICE;
+                let timely = cases.into_iter().enumerate().take_while(|(i, _)| *i == 0 || now() < deadline);
+                Reply::Solved(
+                    timely.map(|(_, case)| (case, model::solve(&study.points[case.point], case.strategy))).collect(),
+                )
+            }
+            Work::Survey => Reply::Surveyed(Survey::of(&Graph::generate(&study.base.topology))),
+            Work::Advance { targets, watch } => self.advance(&targets, watch, deadline, now),
+        }
+    }
+
+    /// Finds a job, starting it if need be.
+    fn hold(&mut self, job: Job) -> Option<&mut Held> {
+        if !self.held.iter().any(|held| held.job == job) {
+            let point = job.case.point;
+            if !self.worlds.iter().any(|(known, _)| *known == point) {
+                self.worlds.push((point, Arc::new(World::new(self.study.as_ref()?.points.get(point)?))));
+            }
+            let world = self.worlds.iter().find(|(known, _)| *known == point)?.1.clone();
+            let simulation = Simulation::new(world, job.case.strategy, job.replica, job.focus);
+            self.held.push(Held { job, simulation, stride: 16, moved: false });
+        }
+        self.held.iter_mut().find(|held| held.job == job)
+    }
+
+    fn position(&self, job: Job) -> u64 {
+        self.held.iter().find(|held| held.job == job).map_or(0, |held| held.simulation.position())
+    }
+
+    fn advance(
+        &mut self,
+        targets: &[(Job, u64)],
+        watch: Option<Watch>,
+        deadline: f64,
+        now: &impl Fn() -> f64,
+    ) -> Reply {
+        self.held.retain(|held| targets.iter().any(|(job, _)| *job == held.job));
+        self.worlds.retain(|(point, _)| targets.iter().any(|(job, _)| job.case.point == *point));
+        let (mut journeys, mut time) = (Vec::new(), now());
+        // The job furthest behind goes next, so that strategies keep abreast.
+        while let Some(&(job, target)) = targets
+            .iter()
+            .filter(|(job, target)| self.position(*job) < *target)
+            .min_by_key(|(job, _)| self.position(*job))
+        {
+            let told = watch.filter(|watch| watch.job == job).map_or(0, |watch| watch.told);
+            let Some(held) = self.hold(job) else { break };
+            let left = target - held.simulation.position();
+            if left > told {
+                held.simulation.advance::<false>(held.stride.min(left - told));
+            } else {
+                journeys.extend(held.simulation.advance::<true>(left));
+            }
+            let before = std::mem::replace(&mut time, now());
+            held.moved = true;
+            if time - before < 0.3 && left > held.stride {
+                held.stride *= 2;
+            }
+            if time >= deadline {
+                break;
+            }
+        }
+        let view = watch.and_then(|watch| {
+            let arrived = targets.iter().any(|(job, target)| *job == watch.job && self.position(*job) >= *target);
+            let view = (arrived || time >= self.next_view).then(|| self.hold(watch.job))??;
+            let view = View { journeys, ..look_into(&view.simulation, watch.router) };
+            self.next_view = time + (50.0 * (now() - time)).max(100.0);
+            Some(view)
+        });
+        let step = |held: &mut Held| {
+            let simulation = &held.simulation;
+            std::mem::take(&mut held.moved).then(|| Step {
+                job: held.job,
+                position: simulation.position(),
+                measured: simulation.measured(),
+            })
+        };
+        Reply::Advanced { steps: self.held.iter_mut().filter_map(step).collect(), view }
+    }
+}
+
+fn look_into(simulation: &Simulation, router: Option<u32>) -> View {
+    let caches = simulation.caches();
+    let sample = |cache: &Cache| {
+        let (objects, capacity) = (cache.objects(), u64::from(cache.capacity()));
+        let slots = capacity.min(SAMPLED_SLOTS.into());
+        let sampled = (0..slots).filter_map(|i| objects.get((i * capacity / slots) as usize));
+        let mut ranks: Vec<u32> = sampled.map(|&object| simulation.rank_of(object)).collect();
+        ranks.sort_unstable();
+        Sample { empty: slots as u32 - ranks.len() as u32, ranks }
+    };
+    let contents = |router: u32| {
+        let cache = caches.get(router as usize)?;
+        let mut order = cache.eviction_order();
+        order.reverse();
+        let ranks = |objects: &[u32]| objects.iter().map(|&object| simulation.rank_of(object)).collect();
+        let (safest, next_out) = match order.len() > LISTED * 3 / 2 {
+            true => (ranks(&order[..LISTED]), ranks(&order[order.len() - LISTED / 2..])),
+            false => (ranks(&order), Vec::new()),
+        };
+        Some(Contents {
+            router,
+            capacity: cache.capacity(),
+            held: order.len() as u32,
+            order: cache.explain_order().into(),
+            safest,
+            next_out,
+        })
+    };
+    View {
+        position: simulation.position(),
+        journeys: Vec::new(),
+        samples: if caches.len() <= SAMPLED_ROUTERS { caches.iter().map(sample).collect() } else { Vec::new() },
+        contents: router.and_then(contents),
+    }
+}

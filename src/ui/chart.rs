@@ -1,0 +1,200 @@
+//! One chart slot: a menu of charts, the canvas, and a read-out under the pointer.
+
+use plotters_canvas::CanvasBackend;
+use yew::prelude::*;
+
+use super::canvas::Canvas;
+use super::controls::menu;
+use super::document::Edit;
+use super::lab::{self, Live};
+use super::{browser, icons};
+use crate::chart::draw::{Frame, Look, draw};
+use crate::chart::figure::{Axis, Figure, Role};
+use crate::chart::pen::{FINE, Pen};
+use crate::chart::plots;
+use crate::scenario::schema::{Kind, Param};
+use crate::scenario::table;
+use crate::scenario::value::Value;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub slot: &'static Param,
+    pub live: Live,
+    pub on_edit: Callback<Edit>,
+}
+
+pub enum Message {
+    Resized,
+    Hover(Option<MouseEvent>),
+}
+
+#[derive(Default)]
+pub struct Chart {
+    node: NodeRef,
+    canvas: Option<Canvas>,
+    figure: Figure,
+    kind: Option<&'static Kind>,
+    offered: Vec<(String, String)>,
+    /// Where the figure was last drawn, and whether that drawing is out of date.
+    frame: Option<Frame>,
+    dirty: bool,
+    hover: Option<f64>,
+}
+
+impl Chart {
+    fn read(&mut self, props: &Props) {
+        let lab = props.live.lab.borrow();
+        let Some(schedule) = &lab.schedule else { return };
+        let (study, source) = (&schedule.study, lab::source(schedule));
+        let slot = study.scenario.get(&table::VIEW).get(props.slot);
+        self.figure = source.figure(slot);
+        if let Some(ghost) =
+            lab.ghost.as_ref().map(lab::Ghost::source).filter(|ghost| ghost.shown.router == source.shown.router)
+        {
+            self.figure.haunt(&ghost.figure(slot));
+        }
+        let supported = table::CHARTS.iter().filter(|kind| plots::support(kind, study).is_ok());
+        self.offered = supported.map(|kind| (kind.name.into(), plots::title(kind, study))).collect();
+        (self.kind, self.dirty) = (Some(plots::chosen(slot, study)), true);
+    }
+
+    fn paint(&mut self) -> Option<()> {
+        let canvas = self.canvas.as_ref()?;
+        let look = Look { theme: browser::theme(), text: canvas.text_size() };
+        let frame = Frame::fit(&self.figure, [0.0; 2], canvas.begin(1.0 / FINE), look);
+        let mut backend = CanvasBackend::with_canvas_object(canvas.element.clone())?;
+        draw(&mut Pen { backend: &mut backend, font_scale: 1.0 }, &self.figure, &frame, look);
+        self.frame = Some(frame);
+        Some(())
+    }
+
+    fn read_out(&self) -> Option<Html> {
+        let (frame, pointer, figure) = (self.frame.as_ref()?, self.hover?, &self.figure);
+        // Two points that only span a model's level are not places to stop at.
+        let stops = figure
+            .current()
+            .filter(|series| series.role == Role::Simulated || series.marked || series.points.len() > 2);
+        let distance = |x: &f64| (frame.across(*x) - pointer).abs();
+        let nearest = stops
+            .flat_map(|series| &series.points)
+            .map(|point| point.x)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let x = nearest
+            .unwrap_or_else(|| frame.x.value(((pointer - frame.left) / (frame.right - frame.left)).clamp(0.0, 1.0)));
+        let mut named: Vec<(usize, &String)> = figure.current().map(|series| (series.index, &series.label)).collect();
+        named.dedup();
+        let row = |(index, label): (usize, &String)| {
+            let at = |role| figure.current().find(|series| series.role == role && series.label == *label)?.at(x);
+            let simulated = at(Role::Simulated).map(|point| figure.y.show_estimate(point));
+            let model = at(Role::Model).map(|point| format!("model {}", figure.y.show(point.y)));
+            html! { <tr><th>{ icons::marker(index) }{ label }</th><td>{ simulated }</td><td class="muted">{ model }</td></tr> }
+        };
+        let across = frame.across(x);
+        let side = if across > (frame.left + frame.right) / 2.0 { "left" } else { "right" };
+        let style = format!("left: {across:.0}px; top: {:.0}px; height: {:.0}px", frame.top, frame.bottom - frame.top);
+        Some(html! {
+            <div class="cursor" {style}>
+                <table class={classes!("read-out", side)}>
+                    <caption>{ format!("{}: {}", figure.x.label, figure.x.show(x)) }</caption>
+                    <tbody>{ for named.into_iter().map(row) }</tbody>
+                </table>
+            </div>
+        })
+    }
+
+    fn scale_button(&self, props: &Props, axis: &Axis, param: &'static Param) -> Html {
+        let (slot, kind, scale) = (props.slot, self.kind, if axis.log { "linear" } else { "log" });
+        let onclick = props.on_edit.reform(move |_| {
+            Edit::new(move |scenario| {
+                let given = scenario.get(&table::VIEW).get(slot);
+                let chart = given.value().filter(|_| given.kind() == kind).or(kind.map(|kind| Value::kind(kind.name)));
+                scenario.with(
+                    &format!("view.{}", slot.key),
+                    chart.map(|chart| chart.with(param.key, Some(Value::text(scale)))),
+                )
+            })
+        });
+        html! { <button class="toggle" aria-pressed={axis.log.to_string()} {onclick}>{ format!("log {}", param.key) }</button> }
+    }
+}
+
+impl Component for Chart {
+    type Message = Message;
+    type Properties = Props;
+
+    fn create(context: &Context<Self>) -> Self {
+        let mut chart = Self::default();
+        chart.read(context.props());
+        chart
+    }
+
+    fn changed(&mut self, context: &Context<Self>, _: &Props) -> bool {
+        self.read(context.props());
+        true
+    }
+
+    fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Resized => self.dirty = true,
+            Message::Hover(event) => {
+                self.hover = event.zip(self.canvas.as_ref()).map(|(event, canvas)| canvas.pointer(&event)[0])
+            }
+        }
+        true
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let (props, link, figure) = (context.props(), context.link(), &self.figure);
+        let path = format!("view.{}", props.slot.key);
+        let choose = props.on_edit.reform(move |name: String| Edit::set(&path, Some(Value::kind(&name))));
+        let count =
+            |role| figure.series.iter().filter(|series| series.role == role && !series.points.is_empty()).count();
+        let key = [
+            (Role::Simulated, "solid", "simulated"),
+            (Role::Model, "dashed", "model"),
+            (Role::Ghost, "ghost", "before"),
+        ];
+        let key = key
+            .into_iter()
+            .filter(|(role, ..)| count(*role) > 0)
+            .map(|(_, class, name)| html! { <span {class}>{ name }</span> });
+        let router = props.live.schedule().and_then(|schedule| schedule.shown().router);
+        let hover = link.callback(|event: PointerEvent| Message::Hover(Some(event.into())));
+        html! {
+            <section class={classes!("card", "chart", (!props.live.current).then_some("stale"))} aria-label={props.slot.label}>
+                <header>
+                    { menu("title", props.slot.label, self.kind.map_or("", |kind| kind.name), self.offered.clone(), choose) }
+                    if let Some(router) = router {
+                        <span class="tag">{ format!("at router {router}") }</span>
+                    }
+                    <span class="key">{ for key }</span>
+                    { self.scale_button(props, &figure.x, &table::X_SCALE) }
+                    { self.scale_button(props, &figure.y, &table::Y_SCALE) }
+                </header>
+                <div class="surface">
+                    <canvas
+                        ref={&self.node}
+                        role="img"
+                        aria-label={figure.title.clone()}
+                        data-simulated={count(Role::Simulated).to_string()}
+                        data-model={count(Role::Model).to_string()}
+                        onpointermove={&hover}
+                        onpointerdown={&hover}
+                        onpointerleave={link.callback(|_| Message::Hover(None))}
+                    />
+                    { self.read_out() }
+                </div>
+                <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
+            </section>
+        }
+    }
+
+    fn rendered(&mut self, context: &Context<Self>, first: bool) {
+        if first {
+            self.canvas = Canvas::new(&self.node, context.link().callback(|()| Message::Resized));
+        }
+        if std::mem::take(&mut self.dirty) {
+            self.paint();
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! A small picture of the demand.
+
+use yew::prelude::*;
+
+use crate::scenario::{Scenario, numerals, table};
+use crate::workload::zipf;
+
+/// The most ranks drawn. Beyond them every curve looks flat.
+const RANKS: u32 = 60;
+
+/// The head of the popularity curve, and the share of requests that one cache could hold at best.
+pub fn picture(scenario: &Scenario) -> Option<Html> {
+    let workload = scenario.get(&table::WORKLOAD);
+    let (alpha, objects) = (workload.get(&table::ALPHA).number()?, workload.get(&table::OBJECTS).whole()?);
+    let top = scenario.get(&table::CACHE).get(&table::SIZE).whole()?.clamp(1, objects);
+    let share = numerals::percent(zipf::mass(alpha, 0, top) / zipf::mass(alpha, 0, objects));
+    let drawn = objects.clamp(2, RANKS);
+    let point = |rank: u32| {
+        format!("{:.1},{:.1}", 100.0 * f64::from(rank) / f64::from(drawn - 1), 30.0 - 29.0 * zipf::weight(alpha, rank))
+    };
+    let curve = (0..drawn).map(point).collect::<Vec<_>>().join(" ");
+    Some(html! {
+        <figure class="spark">
+            <svg viewBox="0 0 100 30" preserveAspectRatio="none" aria-hidden="true">
+                <polygon points={format!("0,30 {curve} 100,30")} />
+                <polyline points={curve} />
+            </svg>
+            <figcaption>{ format!("top {}: {share} of requests", numerals::counted(top, "object")) }</figcaption>
+        </figure>
+    })
+}

@@ -1,0 +1,111 @@
+//! Controls, generated from the parameter table.
+
+mod demand;
+pub mod field;
+mod sidebar;
+mod strategies;
+mod sweep;
+mod widgets;
+
+pub use sidebar::Sidebar;
+pub use widgets::{Fold, menu};
+
+use yew::prelude::*;
+
+use super::document::Edit;
+use crate::scenario::Scenario;
+use crate::scenario::node::{Node, join};
+use crate::scenario::problem::Problem;
+use crate::scenario::schema::{Fallback, Kind, Param, Type};
+use crate::scenario::value::{KIND, Value};
+use field::Field;
+
+/// What every control needs: the scenario, what is wrong with it, and ways to answer.
+#[derive(Clone, PartialEq)]
+pub struct Form {
+    pub scenario: Scenario,
+    pub problem: Option<Problem>,
+    pub on_edit: Callback<Edit>,
+    pub on_invalid: Callback<(String, bool)>,
+}
+
+/// What a control asks for.
+#[derive(Clone)]
+pub enum Change {
+    Set(Option<Value>),
+    Choose(&'static Kind),
+}
+
+/// Takes a change and the dotted path that it is for.
+pub type Setter = Callback<(String, Change)>;
+
+impl Form {
+    /// Writes changes straight into the scenario.
+    pub fn setter(&self) -> Setter {
+        self.on_edit.reform(|(path, change): (String, Change)| match change {
+            Change::Set(value) => Edit::set(&path, value),
+            Change::Choose(kind) => Edit::new(move |scenario| scenario.choose(&path, kind)),
+        })
+    }
+
+    pub fn problem_at(&self, path: &str) -> Option<String> {
+        self.problem.as_ref().filter(|problem| problem.path == path).map(|problem| problem.message.clone())
+    }
+
+    pub fn has_problem_within(&self, path: &str) -> bool {
+        self.problem.as_ref().is_some_and(|problem| problem.path.starts_with(path))
+    }
+
+    /// One labelled box or menu. `placeholder` stands in for a value that is left out.
+    pub fn field(
+        &self,
+        path: &str,
+        param: Param,
+        value: Option<Value>,
+        placeholder: Option<String>,
+        on_set: Callback<Option<Value>>,
+    ) -> Html {
+        let problem = self.problem_at(path);
+        html! { <Field key={path} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
+    }
+
+    /// The controls for a setting and all that is inside it. Lists have their own editors.
+    pub fn control(&self, node: Node, path: &str, set: &Setter) -> Html {
+        let place = path.to_owned();
+        match node.param.ty {
+            Type::List { .. } | Type::Sweep => Html::default(),
+            Type::Group(_) => html! {
+                <fieldset><legend title={node.param.help}>{ node.param.label }</legend>{ self.controls(node.fields(), path, set) }</fieldset>
+            },
+            // A menu with one entry offers no choice.
+            Type::Word([_]) | Type::Choice { kinds: [_], .. } => self.controls(node.fields(), path, set),
+            Type::Choice { kinds, .. } => {
+                let choose = set.reform(move |value: Option<Value>| {
+                    let name = value.as_ref().and_then(|value| value.get(KIND)?.as_text());
+                    (
+                        place.clone(),
+                        kinds.iter().find(|kind| Some(kind.name) == name).map_or(Change::Set(None), Change::Choose),
+                    )
+                });
+                html! { <>{ self.field(path, *node.param, node.value(), placeholder(node), choose) }{ self.controls(node.fields(), path, set) }</> }
+            }
+            _ => self.field(
+                path,
+                *node.param,
+                node.value(),
+                placeholder(node),
+                set.reform(move |value| (place.clone(), Change::Set(value))),
+            ),
+        }
+    }
+
+    pub fn controls<'a>(&self, nodes: impl Iterator<Item = Node<'a>>, parent: &str, set: &Setter) -> Html {
+        nodes
+            .map(|node| html! { <key={node.param.key}>{ self.control(node, &join(parent, node.param.key), set) }</> })
+            .collect()
+    }
+}
+
+fn placeholder(node: Node) -> Option<String> {
+    if let Fallback::Derived(meaning) = node.param.fallback { Some(meaning.into()) } else { None }
+}

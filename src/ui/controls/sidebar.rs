@@ -1,0 +1,87 @@
+//! The column of controls.
+
+use yew::prelude::*;
+
+use super::strategies::Strategies;
+use super::{Change, Fold, Form, demand, sweep};
+use crate::network::sheet;
+use crate::scenario::node::Node;
+use crate::scenario::schema::{Kind, Param};
+use crate::scenario::{numerals, table};
+use crate::ui::document::Edit;
+use crate::ui::editor::Drawn;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub form: Form,
+    pub drawn: Drawn,
+}
+
+/// A section's rare settings, folded away.
+fn more(form: &Form, node: Node, title: &'static str) -> Html {
+    let rare = || node.fields().filter(|field| field.param.rare);
+    let reveal = rare().any(|field| form.has_problem_within(&format!("{}.{}", node.param.key, field.param.key)));
+    // While a drawing is unfinished, the picture says what it lacks.
+    let reveal = reveal && node.kind() != Some(&table::CUSTOM);
+    html! { <Fold class="more" title={html! { title }} {reveal}>{ form.controls(rare(), node.param.key, &form.setter()) }</Fold> }
+}
+
+fn usual(form: &Form, node: Node) -> Html {
+    form.controls(node.fields().filter(|field| !field.param.rare), node.param.key, &form.setter())
+}
+
+fn network(form: &Form, drawn: &Drawn) -> Html {
+    let node = form.scenario.get(&table::TOPOLOGY);
+    let generator = |kind: &'static Kind| {
+        let onclick = form.setter().reform(move |_| (table::TOPOLOGY.key.into(), Change::Choose(kind)));
+        html! { <button aria-pressed={(node.kind() == Some(kind)).to_string()} title={kind.help} {onclick}>{ kind.label }</button> }
+    };
+    let drawing = node.kind() == Some(&table::CUSTOM);
+    let count = drawn
+        .topology
+        .as_ref()
+        .map(|topology| numerals::counted(topology.routers, "router") + if drawing { ", drawn" } else { "" });
+    html! {
+        <section aria-label="Network">
+            <header><h2>{ node.param.label }</h2><span class="muted">{ count }</span></header>
+            <div class="buttons" role="group" aria-label="Shape">
+                { for node.param.kinds().iter().filter(|kind| **kind != table::CUSTOM).map(generator) }
+                <button title="Draw a network from nothing" onclick={form.on_edit.reform(|_| Edit::new(sheet::blank))}>{ "Blank sheet" }</button>
+            </div>
+            { usual(form, node) }
+            { usual(form, form.scenario.get(&table::CACHE)) }
+            { more(form, node, "Links, users and origins") }
+        </section>
+    }
+}
+
+/// A section that stays closed until it is wanted.
+pub fn folded(title: &'static str, summary: String, reveal: bool, contents: Html) -> Html {
+    let heading = html! { <><strong>{ title }</strong><span class="muted">{ summary }</span></> };
+    html! { <section aria-label={title}><Fold title={heading} {reveal}>{ contents }</Fold></section> }
+}
+
+#[function_component]
+pub fn Sidebar(Props { form, drawn }: &Props) -> Html {
+    let (scenario, set) = (&form.scenario, form.setter());
+    let top_level = |params: &[&'static Param]| form.controls(params.iter().map(|param| scenario.get(param)), "", &set);
+    let (workload, run) = (scenario.get(&table::WORKLOAD), scenario.get(&table::RUN));
+    let replicas = numerals::counted(run.get(&table::REPLICAS).whole().unwrap_or(1), "replica");
+    let run_controls =
+        html! { <>{ form.controls(run.fields(), run.param.key, &set) }{ top_level(&[&table::SEED]) }</> };
+    html! {
+        <div class="card sidebar">
+            { network(form, drawn) }
+            <section aria-label="Demand">
+                <header><h2>{ workload.param.label }</h2><span class="muted">{ workload.kind().map(|kind| kind.label) }</span></header>
+                { demand::picture(scenario) }
+                { usual(form, workload) }
+                { more(form, workload, "Object size and catalogs") }
+            </section>
+            <Strategies form={form.clone()} />
+            { sweep::section(form) }
+            { folded("Run", format!("{replicas} · seed {}", scenario.get(&table::SEED).text()), form.has_problem_within("run."), run_controls) }
+            { folded("Name and notes", String::new(), false, top_level(&[&table::NAME, &table::NOTES])) }
+        </div>
+    }
+}

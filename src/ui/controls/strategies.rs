@@ -1,0 +1,68 @@
+//! The strategy cards.
+
+use yew::prelude::*;
+
+use super::{Fold, Form};
+use crate::chart::palette;
+use crate::scenario::node::Node;
+use crate::scenario::policies::Admission;
+use crate::scenario::{limits, numerals, table};
+use crate::ui::document::Edit;
+
+/// What sets a strategy apart, in a few words.
+fn gist(strategy: Node) -> String {
+    let admission = strategy.get(&table::ADMISSION);
+    let gist = match (Admission::read(admission), admission.kind()) {
+        (Some(Admission::Lcp { p }), _) => format!("keeps {} of what passes", numerals::percent(p)),
+        (Some(Admission::Lce {}), _) | (_, None) => {
+            strategy.get(&table::EVICTION).kind().map_or("", |kind| kind.help).into()
+        }
+        (_, Some(kind)) => kind.help.into(),
+    };
+    match strategy.get(&table::OWN_POLICIES).items().len() {
+        0 => gist,
+        own => format!("{gist}, except at {}", numerals::counted(own as u64, "router")),
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub form: Form,
+}
+
+#[function_component]
+pub fn Strategies(Props { form }: &Props) -> Html {
+    let (list, labels) = (form.scenario.get(&table::STRATEGIES), form.scenario.labels());
+    let full = labels.len() >= limits::STRATEGIES;
+    let limit = full.then(|| format!("The limit is {} strategies.", limits::STRATEGIES));
+    // A card that has just been added opens, ready to be tuned.
+    let before = use_mut_ref(|| labels.len()).replace(labels.len());
+    let added = Some(before).filter(|_| labels.len() == before + 1);
+    let card = |(index, strategy): (usize, Node)| {
+        let path = format!("strategy.{index}");
+        let title = html! { <span><strong>{ &labels[index] }</strong>{ " " }<span class="muted">{ gist(strategy) }</span></span> };
+        let duplicate = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.duplicate_strategy(index)));
+        let remove = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.remove_strategy(index)));
+        html! {
+            <li style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
+                <Fold {title} reveal={added == Some(index) || form.has_problem_within(&format!("{path}."))}>
+                    { form.controls(strategy.fields(), &path, &form.setter()) }
+                    <div class="buttons">
+                        <button disabled={full} title={limit.clone()} onclick={duplicate}>{ "Duplicate" }</button>
+                        <button disabled={labels.len() < 2} onclick={remove}>{ "Remove" }</button>
+                    </div>
+                </Fold>
+            </li>
+        }
+    };
+    let add = form.on_edit.reform(|_| Edit::new(|scenario| scenario.add_strategy()));
+    html! {
+        <section aria-label="Strategies">
+            <header>
+                <h2>{ list.param.label }</h2>
+                <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>{ "+ Add" }</button>
+            </header>
+            <ul class="strategies">{ for list.items().enumerate().map(card) }</ul>
+        </section>
+    }
+}

@@ -1,0 +1,77 @@
+//! A menu and a fold.
+
+use yew::prelude::*;
+
+use crate::ui::browser;
+
+/// `options` are values with their labels.
+pub fn menu(
+    class: &'static str,
+    label: &str,
+    chosen: &str,
+    options: Vec<(String, String)>,
+    on_choose: Callback<String>,
+) -> Html {
+    html! { <Menu {class} label={label.to_owned()} chosen={chosen.to_owned()} {options} {on_choose} /> }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct MenuProps {
+    #[prop_or_default]
+    pub id: Option<AttrValue>,
+    pub class: &'static str,
+    pub label: String,
+    pub chosen: String,
+    pub options: Vec<(String, String)>,
+    pub on_choose: Callback<String>,
+}
+
+#[function_component]
+pub fn Menu(MenuProps { id, class, label, chosen, options, on_choose }: &MenuProps) -> Html {
+    let node = use_node_ref();
+    // Once a person has used a menu, the browser ignores `selected`.
+    use_effect({
+        let (node, chosen) = (node.clone(), chosen.clone());
+        move || {
+            node.cast::<web_sys::HtmlSelectElement>()
+                .iter()
+                .filter(|menu| menu.value() != chosen)
+                .for_each(|menu| menu.set_value(&chosen))
+        }
+    });
+    let option = |(value, text): &(String, String)| html! { <option value={value.clone()} selected={value == chosen}>{ text }</option> };
+    let onchange = on_choose.reform(|event: Event| browser::value_of(&event));
+    html! { <select ref={node} {id} class={*class} aria-label={label.clone()} {onchange}>{ for options.iter().map(option) }</select> }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct FoldProps {
+    #[prop_or_default]
+    pub class: Classes,
+    pub title: Html,
+    /// It opens when this turns true, and can then be closed again.
+    #[prop_or_default]
+    pub reveal: bool,
+    pub children: Html,
+}
+
+#[function_component]
+pub fn Fold(FoldProps { class, title, reveal, children }: &FoldProps) -> Html {
+    let open = use_state_eq(|| *reveal);
+    use_effect_with(*reveal, {
+        let open = open.clone();
+        move |reveal| open.set(*reveal || *open)
+    });
+    let onclick = {
+        let open = open.clone();
+        move |_| open.set(!*open)
+    };
+    html! {
+        <div class={classes!("fold", class.clone())}>
+            <button class="summary" aria-expanded={open.to_string()} {onclick}>{ title.clone() }</button>
+            if *open {
+                <div class="contents">{ children.clone() }</div>
+            }
+        </div>
+    }
+}

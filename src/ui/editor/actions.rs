@@ -1,0 +1,140 @@
+//! What can be done to a drawing. The pointer, the keys, the list and the inspector all come here.
+//! Each action returns a sentence for screen readers.
+
+use super::Props;
+use crate::network::Lane;
+use crate::network::layout::Point;
+use crate::network::sheet::{self, Draft, End, Selection, Sheet};
+use crate::scenario::{Scenario, numerals};
+use crate::ui::document::Edit;
+
+pub fn describe_link(link: Lane) -> String {
+    match link {
+        Lane::Between { from, to } => format!("Link {from}–{to}"),
+        Lane::Access(router) => format!("Users at router {router}"),
+        Lane::Origin(router) => format!("Origin at router {router}"),
+    }
+}
+
+/// `Router 3`, `2 routers and 1 link`.
+pub fn describe(selection: &Selection) -> String {
+    let (routers, links) = (
+        numerals::counted(selection.routers.len() as u64, "router"),
+        numerals::counted(selection.links.len() as u64, "link"),
+    );
+    match (selection.single(), selection.routers.len(), selection.links.first()) {
+        (Some(router), ..) => format!("Router {router}"),
+        (_, 0, None) => "Nothing".into(),
+        (_, 0, Some(&link)) if selection.links.len() == 1 => describe_link(link),
+        (_, 0, _) => links,
+        (.., None) => routers,
+        _ => format!("{routers} and {links}"),
+    }
+}
+
+impl End {
+    pub fn noun(self) -> &'static str {
+        if self == Self::Users { "users" } else { "an origin" }
+    }
+}
+
+impl Props {
+    pub fn sheet_edit(&self, change: impl Fn(&Sheet, &Scenario) -> Scenario + 'static) -> Edit {
+        let drawn = self.drawn.clone();
+        Edit::new(move |scenario| {
+            drawn.editable(scenario).map_or_else(|| scenario.clone(), |sheet| change(&sheet, scenario))
+        })
+    }
+
+    fn redraw(&self, change: impl Fn(&mut Draft) + 'static) {
+        self.form.on_edit.emit(self.sheet_edit(move |sheet, scenario| sheet.edit(scenario, &change)));
+    }
+
+    pub fn select(&self, selection: Selection) -> String {
+        let mut said = format!("{} selected.", describe(&selection));
+        if let (Some(router), Some(sheet)) = (selection.single(), &self.drawn.sheet)
+            && router < sheet.topology.routers
+        {
+            let neighbours: Vec<u32> = sheet.network.graph.edges(router).iter().map(|edge| edge.to).collect();
+            said += &if neighbours.is_empty() {
+                " No links.".into()
+            } else {
+                format!(" Linked to {}.", numerals::listed(&neighbours))
+            };
+            said.extend(
+                [End::Users, End::Origin]
+                    .iter()
+                    .filter(|end| sheet.has(**end, router))
+                    .map(|end| format!(" It has {}.", end.noun())),
+            );
+        }
+        self.on_select.emit(selection);
+        said
+    }
+
+    /// Adds a router, linked to `from` if that is given. Without a place, it finds one.
+    pub fn add_router(&self, at: Option<Point>, from: Option<u32>) -> String {
+        let Some(sheet) = &self.drawn.sheet else { return String::new() };
+        let (router, at) =
+            (sheet.topology.routers, at.unwrap_or_else(|| sheet.free_spot(from.or(self.selection.single()))));
+        if router >= sheet::DRAWN_ROUTERS {
+            return format!("A drawing holds at most {}.", numerals::counted(sheet::DRAWN_ROUTERS, "router"));
+        }
+        self.redraw(move |draft| {
+            let added = draft.add_router(at);
+            from.into_iter().for_each(|from| draft.connect(from, added));
+        });
+        self.on_select.emit(Selection::of([router]));
+        format!("Added router {router}{}.", from.map(|from| format!(", linked to router {from}")).unwrap_or_default())
+    }
+
+    /// Links each router to the next.
+    pub fn connect(&self, routers: Vec<u32>) -> String {
+        let said = format!("Linked {}.", numerals::routers(&routers));
+        self.redraw(move |draft| routers.windows(2).for_each(|pair| draft.connect(pair[0], pair[1])));
+        said
+    }
+
+    /// Attaches users or an origin to all of `routers`, or detaches them if all have them.
+    pub fn toggle(&self, end: End, routers: Vec<u32>) -> String {
+        let Some(sheet) = self.drawn.sheet.as_ref().filter(|_| !routers.is_empty()) else {
+            return "Select a router first.".into();
+        };
+        let attach = !routers.iter().all(|&router| sheet.has(end, router));
+        let said = format!(
+            "{} {} at {}.",
+            if attach { "Attached" } else { "Removed" },
+            end.noun(),
+            numerals::routers(&routers)
+        );
+        self.redraw(move |draft| routers.iter().for_each(|&router| draft.attach(end, router, attach)));
+        said
+    }
+
+    pub fn selected_routers(&self) -> Vec<u32> {
+        self.selection.routers.iter().copied().collect()
+    }
+
+    pub fn delete(&self) -> String {
+        let selection = self.selection.clone();
+        let said = format!("{} deleted.", describe(&selection));
+        if !selection.is_empty() {
+            self.redraw(move |draft| draft.remove(&selection));
+            self.on_select.emit(Selection::default());
+        }
+        said
+    }
+
+    pub fn shift(&self, routers: Selection, by: Point) {
+        if !routers.routers.is_empty() {
+            self.form.on_edit.emit(
+                self.sheet_edit(move |sheet, scenario| sheet.moved(scenario, &routers.routers, by)).merging("move"),
+            );
+        }
+    }
+
+    pub fn tidy(&self) -> String {
+        self.form.on_edit.emit(self.sheet_edit(|sheet, scenario| sheet.tidied(scenario)));
+        "Tidied the layout.".into()
+    }
+}

@@ -1,0 +1,199 @@
+//! The card beside the picture: the settings of what is selected, and the story of the last request.
+
+use yew::prelude::*;
+
+use super::actions::describe;
+use super::readings::Readings;
+use super::{Props, story};
+use crate::network::Lane;
+use crate::network::sheet::{End, Selection, Sheet};
+use crate::scenario::node::Node;
+use crate::scenario::schema::Param;
+use crate::scenario::value::Value;
+use crate::scenario::{numerals, table};
+use crate::ui::controls::{Change, Fold};
+use crate::ui::document::Edit;
+use crate::ui::icons;
+
+/// The value that all have, if they agree.
+fn common(mut values: impl Iterator<Item = Option<Value>>) -> Option<Value> {
+    let first = values.next()??;
+    values.all(|value| value.as_ref() == Some(&first)).then_some(first)
+}
+
+/// Sets `param` for `routers` in the list of own settings at `list`.
+fn set_own(list: &str, routers: &[u32], param: &'static Param, value: Option<Value>) -> Edit {
+    let (list, routers) = (list.to_owned(), routers.to_vec());
+    Edit::new(move |scenario| scenario.set_own(&list, &routers, param.key, value.clone())).merging(param.key)
+}
+
+/// A number that `routers` take from `usual` unless they have their own. Clearing the box goes back to the usual.
+fn own_number(
+    props: &Props,
+    list: &'static str,
+    routers: Vec<u32>,
+    param: &'static Param,
+    usual: Option<Value>,
+) -> Html {
+    let own = props.form.scenario.own_settings(list);
+    let own_value = |router: &u32| own.get(router).and_then(|entry| entry.get(param.key)).cloned();
+    let value = common(routers.iter().map(|router| own_value(router).or(usual.clone())));
+    let differs = routers.iter().any(|router| own_value(router).is_some());
+    let on_set = props.form.on_edit.reform(move |value| set_own(list, &routers, param, value));
+    html! {
+        <>
+            { props.form.field(&format!("own.{}", param.key), *param, value, Some("mixed".into()), on_set.clone()) }
+            if let Some(usual) = usual.filter(|_| differs) {
+                <button class="plain" onclick={on_set.reform(|_| None)}>{ format!("Back to the usual {}", param.show(&usual)) }</button>
+            }
+        </>
+    }
+}
+
+fn own_policy(props: &Props, strategy: usize) -> Html {
+    let (list, routers) = (format!("strategy.{strategy}.routers"), props.selected_routers());
+    let own = props.form.scenario.own_settings(&list);
+    let control = |param: &'static Param| {
+        let value =
+            common(routers.iter().map(|router| own.get(router).and_then(|entry| entry.get(param.key)).cloned()));
+        let (list, routers, old, path) = (list.clone(), routers.clone(), value.clone(), format!("own.{}", param.key));
+        let depth = path.len() + 1;
+        let set = props.form.on_edit.reform(move |(at, change): (String, Change)| {
+            let new = match (change, at.get(depth..)) {
+                (Change::Choose(kind), _) => Some(kind.starting_value()),
+                (Change::Set(value), Some(within)) => Node { param, given: old.as_ref() }.with(within, value),
+                (Change::Set(_), None) => None,
+            };
+            set_own(&list, &routers, param, new)
+        });
+        props.form.control(Node { param, given: value.as_ref() }, &path, &set)
+    };
+    let title =
+        html! { format!("Own policy under {}", props.form.scenario.labels().get(strategy).map_or("", String::as_str)) };
+    let reveal = routers.iter().any(|router| own.contains_key(router));
+    html! { <Fold class="more" {title} {reveal}>{ control(&table::OWN_EVICTION) }{ control(&table::OWN_ADMISSION) }</Fold> }
+}
+
+fn rate(props: &Props, sites: Vec<u32>) -> Option<Html> {
+    let usual = props.form.scenario.get(&table::WORKLOAD).child(table::RATE.key)?.value();
+    (!sites.is_empty()).then(|| own_number(props, "workload.sites", sites, &table::SITE_RATE, usual))
+}
+
+fn routers(props: &Props, sheet: &Sheet, strategy: usize) -> Html {
+    let routers = props.selected_routers();
+    let attach = |end: End, name: &'static str| {
+        let (all, props) = (routers.iter().all(|&router| sheet.has(end, router)), props.clone());
+        html! { <button aria-pressed={all.to_string()} onclick={move |_| _ = props.toggle(end, props.selected_routers())}>{ name }</button> }
+    };
+    let connect = {
+        let props = props.clone();
+        move |_| _ = props.connect(props.selected_routers())
+    };
+    let usual_size = props.form.scenario.get(&table::CACHE).get(&table::SIZE).value();
+    html! {
+        <>
+            { own_number(props, "cache.routers", routers.clone(), &table::OWN_SIZE, usual_size) }
+            { rate(props, routers.iter().copied().filter(|&router| sheet.has(End::Users, router)).collect()) }
+            { own_policy(props, strategy) }
+            <div class="buttons">
+                { attach(End::Users, "Users") }
+                { attach(End::Origin, "Origin") }
+                if routers.len() > 1 {
+                    <button title="Link each to the next" onclick={connect}>{ "Link them" }</button>
+                }
+                { delete(props) }
+            </div>
+        </>
+    }
+}
+
+fn delete(props: &Props) -> Html {
+    let props = props.clone();
+    html! { <button onclick={move |_| _ = props.delete()}>{ "Delete" }</button> }
+}
+
+fn links(props: &Props, sheet: &Sheet) -> Html {
+    let links = &props.selection.links;
+    let specs = || links.iter().filter_map(|&link| Some(sheet.network.lanes[*sheet.lanes(link).first()? as usize]));
+    let field = |param: &'static Param, values: Vec<f64>| {
+        let (editor, links) = (props.clone(), links.clone());
+        let on_set = props.form.on_edit.reform(move |value: Option<Value>| {
+            let links = links.clone();
+            editor
+                .sheet_edit(move |sheet, scenario| {
+                    sheet.edit(scenario, |draft| draft.set_links(&links, param.key, value.clone()))
+                })
+                .merging(param.key)
+        });
+        props.form.field(
+            &format!("own.{}", param.key),
+            *param,
+            common(values.into_iter().map(|value| Some(Value::Number(value)))),
+            Some("mixed".into()),
+            on_set,
+        )
+    };
+    let sites = links.iter().filter_map(|link| if let Lane::Access(router) = link { Some(*router) } else { None });
+    html! {
+        <>
+            if props.selection.routers.is_empty() {
+                { rate(props, sites.collect()) }
+            }
+            <>{ field(&table::OWN_BANDWIDTH, specs().map(|spec| spec.bandwidth).collect()) }</>
+            <>{ field(&table::OWN_DELAY, specs().map(|spec| spec.delay).collect()) }</>
+            if props.selection.routers.is_empty() {
+                <div class="buttons">{ delete(props) }</div>
+            }
+        </>
+    }
+}
+
+#[function_component]
+pub fn Inspector(props: &Props) -> Html {
+    let (selection, last_request) = (&props.selection, story::last_request(props));
+    let Some(sheet) = props.drawn.sheet.as_ref().filter(|_| !selection.is_empty()) else {
+        let notes = props.form.scenario.get(&table::NOTES).text();
+        return html! {
+            <section class="card inspector" aria-label="Inspector" tabindex="0">
+                <header><h2>{ if last_request.is_some() { "Last request" } else { "About this scenario" } }</h2></header>
+                if let Some(last_request) = last_request {
+                    { last_request }
+                } else {
+                    <p class="notes">{ notes }</p>
+                    <p class="note">{ "Press Step to follow one request. Click a router to look inside it." }</p>
+                }
+            </section>
+        };
+    };
+    let readings = Readings::of(props);
+    let reading = match (selection.single(), selection.links.first()) {
+        (Some(router), _) => readings.hit_ratio(router).map(|ratio| format!("hit ratio {}", numerals::percent(ratio))),
+        (_, Some(&link)) if *selection == Selection::of_link(link) && readings.has_traffic() => {
+            Some(readings.flow(sheet, link).describe())
+        }
+        _ => None,
+    };
+    let shown = props.form.scenario.get(&table::VIEW).get(&table::SHOWN_STRATEGY).whole().unwrap_or(0) as usize;
+    let strategy = if shown < props.form.scenario.labels().len() { shown } else { 0 };
+    html! {
+        <section class="card inspector" aria-label="Inspector">
+            <header>
+                <h2>{ describe(selection) }</h2>
+                <span class="muted">{ reading }</span>
+                { icons::button(icons::CLOSE, "Select nothing", true, props.on_select.reform(|_| Selection::default())) }
+            </header>
+            { story::contents(props) }
+            { last_request }
+            <div>
+                <div key={format!("{selection:?}")}>
+                    if !selection.routers.is_empty() {
+                        { routers(props, sheet, strategy) }
+                    }
+                    if !selection.links.is_empty() {
+                        { links(props, sheet) }
+                    }
+                </div>
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,113 @@
+//! The network as tables, for screen readers and for anyone who prefers them.
+
+use yew::prelude::*;
+
+use super::Props;
+use super::actions::describe_link;
+use super::readings::Readings;
+use crate::network::sheet::{End, Selection};
+use crate::scenario::numerals;
+use crate::scenario::topology::no_such_router;
+use crate::scenario::units::Dimension;
+
+const PAGE: usize = 50;
+
+#[function_component]
+pub fn List(props: &Props) -> Html {
+    let (page, said, ends) = (use_state(|| 0usize), use_state(String::new), [use_node_ref(), use_node_ref()]);
+    let Some(sheet) = &props.drawn.sheet else { return Html::default() };
+    let (readings, routers) = (Readings::of(props), sheet.topology.routers);
+    let act = |action: Box<dyn Fn(&Props) -> String>| {
+        let (props, said) = (props.clone(), said.clone());
+        Callback::from(move |_: MouseEvent| said.set(action(&props)))
+    };
+    let check = |label: String, checked: bool, action| html! { <input type="checkbox" aria-label={label} {checked} onclick={act(action)} /> };
+    let pick = |name: String, thing: Selection| {
+        let chosen = props.selection.contains(&thing);
+        let select = check(
+            format!("Select {}", name.to_lowercase()),
+            chosen,
+            Box::new(move |props: &Props| props.select(props.selection.toggled(&thing))),
+        );
+        html! { <th scope="row"><label>{ select }{ name }</label></th> }
+    };
+    let router = |router: u32| {
+        let end = |end: End, name| {
+            check(
+                format!("{name} at router {router}"),
+                sheet.has(end, router),
+                Box::new(move |props: &Props| props.toggle(end, vec![router])),
+            )
+        };
+        let neighbours: Vec<u32> = sheet.network.graph.edges(router).iter().map(|edge| edge.to).collect();
+        let stranded = props.form.problem.as_ref().is_some_and(|problem| problem.routers.contains(&router));
+        html! {
+            <tr>
+                { pick(format!("Router {router}"), Selection::of([router])) }
+                <td>{ end(End::Users, "Users") }{ stranded.then(|| html! { <span class="error">{ " cut off" }</span> }) }</td>
+                <td>{ end(End::Origin, "Origin") }</td>
+                <td>{ if neighbours.is_empty() { "none".into() } else { numerals::listed(&neighbours) } }</td>
+                <td>{ readings.hit_ratio(router).map_or("–".into(), numerals::percent) }</td>
+            </tr>
+        }
+    };
+    let link = |link| {
+        let spec = sheet.network.lanes[sheet.lanes(link)[0] as usize];
+        html! {
+            <tr>
+                { pick(describe_link(link), Selection::of_link(link)) }
+                <td>{ Dimension::Bandwidth.brief(spec.bandwidth) }</td>
+                <td>{ Dimension::Time.brief(spec.delay) }</td>
+                <td>{ if readings.has_traffic() { readings.flow(sheet, link).describe() } else { "–".into() } }</td>
+            </tr>
+        }
+    };
+    let connect = {
+        let ends = ends.clone();
+        act(Box::new(move |props| {
+            let typed = ends.each_ref().map(|end| {
+                end.cast::<web_sys::HtmlInputElement>().and_then(|input| input.value().trim().parse::<u32>().ok())
+            });
+            match typed {
+                [Some(a), Some(b)] if a.max(b) >= routers => no_such_router(a.max(b), routers),
+                [Some(a), Some(b)] if a != b => props.connect(vec![a, b]),
+                _ => "Type the numbers of two different routers.".into(),
+            }
+        }))
+    };
+    let pages = (routers as usize).max(sheet.links().count()).div_ceil(PAGE).max(1);
+    let at = (*page).min(pages - 1);
+    let turn = |to: usize| {
+        let page = page.clone();
+        move |_| page.set(to)
+    };
+    let heading = |names: &[&'static str]| html! { <thead><tr>{ for names.iter().map(|name| html! { <th scope="col">{ *name }</th> }) }</tr></thead> };
+    html! {
+        <div class="tables">
+            <div class="buttons">
+                <button onclick={act(Box::new(|props| props.add_router(None, None)))}>{ "Add a router" }</button>
+                <input ref={&ends[0]} type="text" class="short" inputmode="numeric" aria-label="Link from router" placeholder="from" />
+                <input ref={&ends[1]} type="text" class="short" inputmode="numeric" aria-label="Link to router" placeholder="to" />
+                <button onclick={connect}>{ "Add a link" }</button>
+                <span class="note" role="status">{ &*said }</span>
+            </div>
+            <table>
+                <caption>{ "Routers" }</caption>
+                { heading(&["Router", "Users", "Origin", "Linked to", "Hit ratio"]) }
+                <tbody>{ for (0..routers).skip(at * PAGE).take(PAGE).map(router) }</tbody>
+            </table>
+            <table>
+                <caption>{ "Links" }</caption>
+                { heading(&["Link", "Bandwidth", "Delay", "Load"]) }
+                <tbody>{ for sheet.links().skip(at * PAGE).take(PAGE).map(link) }</tbody>
+            </table>
+            if pages > 1 {
+                <div class="buttons">
+                    <button disabled={at == 0} onclick={turn(at.saturating_sub(1))}>{ "Previous" }</button>
+                    <span>{ format!("Page {} of {pages}", at + 1) }</span>
+                    <button disabled={at + 1 == pages} onclick={turn(at + 1)}>{ "Next" }</button>
+                </div>
+            }
+        </div>
+    }
+}

@@ -1,0 +1,92 @@
+//! What the run has to say about each router and link, for the strategy on show.
+
+use super::Props;
+use crate::network::Lane;
+use crate::network::sheet::Sheet;
+use crate::scenario::numerals;
+use crate::scenario::units::Dimension;
+use crate::sim::measured::Traffic;
+use crate::study::protocol::Sample;
+
+#[derive(Default)]
+pub struct Readings {
+    pub strategy: usize,
+    pub objects: u32,
+    traffic: Traffic,
+    /// The requests that `traffic` covers.
+    requests: f64,
+    /// The model's hit ratios, for when nothing is simulated.
+    predicted: Vec<Option<f64>>,
+    pub samples: Vec<Sample>,
+}
+
+/// A link's traffic, taking its busier direction.
+#[derive(Clone, Copy, Default)]
+pub struct Flow {
+    /// The share of all requests that cross it.
+    pub share: f64,
+    /// The share of time for which it is busy.
+    pub load: f64,
+    pub bandwidth: f64,
+}
+
+impl Readings {
+    /// Empty while the results are of another network than the one on show.
+    pub fn of(props: &Props) -> Self {
+        let Some(schedule) = props.live.schedule().filter(|_| props.live.current) else { return Self::default() };
+        let case = schedule.shown().case;
+        // Someone following single requests should see them move the figures, so those are of the one run on show.
+        let watched = schedule.results.first_replica(case).filter(|_| !schedule.full_speed);
+        let totals = &watched.unwrap_or_else(|| schedule.results.measured(case)).totals;
+        let predicted = schedule.results.prediction(case).filter(|_| schedule.refusal.is_some());
+        Self {
+            strategy: case.strategy,
+            objects: schedule.study.points[case.point].workload.objects,
+            traffic: totals.traffic.clone(),
+            requests: totals.means.hit.bottom(),
+            predicted: predicted.map(|prediction| prediction.places.clone()).unwrap_or_default(),
+            samples: schedule.view.as_ref().map(|view| view.samples.clone()).unwrap_or_default(),
+        }
+    }
+
+    /// Of one of `network::places`.
+    pub fn hit_ratio(&self, place: u32) -> Option<f64> {
+        self.traffic
+            .places
+            .get(place as usize)
+            .map_or_else(|| *self.predicted.get(place as usize)?, |visits| visits.hit_ratio())
+    }
+
+    /// The hit ratio over several places, and the share of all requests that they serve.
+    pub fn over(&self, places: std::ops::Range<u32>) -> Option<(f64, f64)> {
+        let visits = self.traffic.places.get(places.start as usize..places.end as usize)?;
+        let (hits, requests) =
+            visits.iter().fold((0.0, 0.0), |sum, visits| (sum.0 + visits.hits as f64, sum.1 + visits.requests as f64));
+        (requests > 0.0).then(|| (hits / requests, hits / self.requests))
+    }
+
+    pub fn flow(&self, sheet: &Sheet, link: Lane) -> Flow {
+        sheet.lanes(link).iter().fold(Flow::default(), |flow, &lane| {
+            let used = self.traffic.lanes.get(lane as usize).copied().unwrap_or_default();
+            Flow {
+                share: flow.share + used.carried(self.requests),
+                load: flow.load.max(self.traffic.load(used.busy)),
+                bandwidth: sheet.network.lanes[lane as usize].bandwidth,
+            }
+        })
+    }
+
+    pub fn has_traffic(&self) -> bool {
+        self.requests > 0.0
+    }
+}
+
+impl Flow {
+    /// `9 Mbps · 64% busy`, or `38% of requests` where there is no bandwidth to fill.
+    pub fn describe(&self) -> String {
+        match self.bandwidth.is_finite() {
+            true => format!("{} · {} busy", Dimension::Bandwidth.brief(self.bandwidth), numerals::percent(self.load)),
+            false => format!("{} of requests", numerals::percent(self.share)),
+        }
+    }
+}

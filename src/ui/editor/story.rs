@@ -1,0 +1,72 @@
+//! What the watched run has to tell: a router's contents, and its last request in words.
+
+use yew::prelude::*;
+
+use super::Props;
+use crate::chart::palette;
+use crate::scenario::numerals;
+use crate::sim::journey::{Decision, object_name};
+
+/// The most decisions told for one request. The rest are counted.
+const DECISIONS: usize = 4;
+
+/// The selected router's cache, in eviction order.
+pub fn contents(props: &Props) -> Option<Html> {
+    let schedule = props.live.schedule().filter(|_| props.live.current)?;
+    let contents = schedule
+        .view
+        .as_ref()?
+        .contents
+        .as_ref()
+        .filter(|contents| Some(contents.router) == props.selection.single())?;
+    let objects = schedule.study.points[schedule.shown().case.point].workload.objects;
+    let chip = |&rank: &u32| {
+        let colour = palette::popularity(rank, objects);
+        let style = format!("background: {}; color: {}", palette::css(colour), palette::css(palette::ink_on(colour)));
+        html! { <li {style}>{ object_name(rank) }</li> }
+    };
+    let hidden = contents.held as usize - contents.safest.len() - contents.next_out.len();
+    let heading = match (contents.capacity, contents.held) {
+        (0, _) => "This router has no cache.".into(),
+        (_, 0) => "The cache is empty.".into(),
+        _ => format!("In the cache, {}", contents.order),
+    };
+    Some(html! {
+        <>
+            <p class="note">{ heading }</p>
+            <ol class="chips" aria-label="Cache contents">
+                { for contents.safest.iter().map(chip) }
+                if hidden > 0 {
+                    <li class="muted">{ format!("{} more", numerals::grouped(hidden as u64)) }</li>
+                }
+                { for contents.next_out.iter().map(chip) }
+            </ol>
+        </>
+    })
+}
+
+pub fn last_request(props: &Props) -> Option<Html> {
+    let lab = props.live.lab.borrow();
+    let schedule = lab.schedule.as_ref().filter(|_| props.live.current)?;
+    let journey = schedule.view.as_ref()?.journeys.last()?;
+    let case = schedule.shown().case;
+    let past_the_end = journey.number > schedule.study.points[case.point].requests();
+    let selected = |decision: &&Decision| props.selection.routers.contains(&decision.router);
+    let mut told: Vec<&Decision> = journey.decisions.iter().filter(selected).collect();
+    told.extend(journey.decisions.iter().filter(|decision| !selected(decision)));
+    let untold = told.split_off(told.len().min(DECISIONS));
+    let decision = |decision: &Decision| html! { <p><strong>{ format!("Router {}. ", decision.router) }</strong>{ decision.summary() }</p> };
+    Some(html! {
+        <div class="story" role="log" aria-label="Last request" aria-live={if lab.is_still() { "polite" } else { "off" }}>
+            <p class="note">{ format!("Request {}, under {}", numerals::grouped(journey.number), schedule.study.labels[case.strategy]) }</p>
+            <p>{ journey.summary() }</p>
+            { for told.into_iter().map(decision) }
+            if !untold.is_empty() {
+                <p>{ format!("{} of the other {} kept it.", untold.iter().filter(|decision| decision.kept).count(), numerals::counted(untold.len() as u64, "router")) }</p>
+            }
+            if past_the_end {
+                <p class="note">{ "The run is over, so the figures stay as they are. Restart to watch the caches fill." }</p>
+            }
+        </div>
+    })
+}

@@ -1,0 +1,47 @@
+//! What stands in for a network too large to draw: a band for each layer or stretch of routers.
+
+use yew::prelude::*;
+
+use super::Props;
+use super::readings::Readings;
+use crate::chart::palette;
+use crate::network::{self, sheet};
+use crate::scenario::numerals;
+use crate::scenario::topology::Shape;
+
+pub fn bands(props: &Props, readings: &Readings) -> Option<Html> {
+    let topology = props.drawn.topology.as_ref()?;
+    let (is_tree, colour) =
+        (matches!(topology.shape, Shape::Tree(_)), palette::css(palette::strategy(readings.strategy)));
+    let band = |(i, routers): (u32, std::ops::Range<u32>)| {
+        let name = if is_tree {
+            format!("Depth {i}")
+        } else {
+            format!("{} to {}", numerals::grouped(routers.start), numerals::grouped(routers.end - 1))
+        };
+        let count = numerals::grouped(routers.len() as u64);
+        let measured = readings.over(if topology.routers > network::DETAIL_LIMIT { i..i + 1 } else { routers });
+        let bar = |share: f64| {
+            html! {
+                <td><span class="bar" style={format!("--at: {:.1}%; --colour: {colour}", share * 100.0)} />{ numerals::percent(share) }</td>
+            }
+        };
+        let figures = measured.map_or(
+            html! { <><td>{ "–" }</td><td>{ "–" }</td></> },
+            |(hit, served)| html! { <>{ bar(hit) }{ bar(served) }</> },
+        );
+        html! { <tr><th scope="row">{ name }</th><td>{ count }</td>{ figures }</tr> }
+    };
+    let [routers, links] = [sheet::DRAWN_ROUTERS, sheet::DRAWN_LINKS].map(numerals::grouped);
+    Some(html! {
+        <div class="tables" tabindex="0" role="group" aria-label="Summary of the network">
+            <table class="bands">
+                <caption>{ format!("A summary, since the picture holds up to {routers} routers and {links} links.") }</caption>
+                <thead>
+                    <tr>{ for [if is_tree { "Layer" } else { "Numbers" }, "Routers", "Hit ratio", "Share of requests served"].map(|name| html! { <th scope="col">{ name }</th> }) }</tr>
+                </thead>
+                <tbody>{ for (0..).zip(network::bands(topology)).map(band) }</tbody>
+            </table>
+        </div>
+    })
+}

@@ -1,0 +1,251 @@
+//! The run in progress: its schedule, its workers and its pace.
+
+use std::cell::{Ref, RefCell};
+use std::rc::Rc;
+
+use yew::Callback;
+
+use super::pool::{Event, News, Pool};
+use crate::chart::plots::Source;
+use crate::study::results::Results;
+use crate::study::schedule::Schedule;
+use crate::study::{Shown, Study};
+
+/// After this many deaths in one run, starting another worker is not going to help.
+const MOST_DEATHS: u32 = 3;
+
+pub struct Lab {
+    pub schedule: Option<Schedule>,
+    /// The run before the last change.
+    pub ghost: Option<Ghost>,
+    /// Counts runs, to tell a worker's answer about an old one.
+    pub generation: u64,
+    pub paused: bool,
+    /// Requests a second, or `None` for full speed.
+    pub speed: Option<f64>,
+    /// Why nothing can run.
+    pub failure: Option<String>,
+    /// A mishap that has been dealt with.
+    pub notice: Option<String>,
+    /// Whether the pause came from stepping. Any other ends when a new run starts.
+    stepping: bool,
+    /// The fraction of a request that the pace is owed.
+    credit: f64,
+    deaths: u32,
+    pool: Pool,
+}
+
+pub struct Ghost {
+    study: Rc<Study>,
+    results: Results,
+    narrowed: Option<Results>,
+    shown: Shown,
+}
+
+impl Ghost {
+    pub fn source(&self) -> Source<'_> {
+        Source { study: &self.study, results: &self.results, narrowed: self.narrowed.as_ref(), shown: self.shown }
+    }
+}
+
+pub fn source(schedule: &Schedule) -> Source<'_> {
+    Source {
+        study: &schedule.study,
+        results: &schedule.results,
+        narrowed: schedule.narrowed.as_ref(),
+        shown: schedule.shown(),
+    }
+}
+
+/// What becomes of the ghost when a run is replaced.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Haunting {
+    Replace,
+    /// In the middle of a drag, the ghost stays as things were before it.
+    Keep,
+    Clear,
+}
+
+/// The lab as components see it. They draw again when `tick` changes.
+#[derive(Clone)]
+pub struct Live {
+    pub lab: Rc<RefCell<Lab>>,
+    pub tick: u64,
+    /// Whether the results are those of the scenario on the page, not of the last one that could run.
+    pub current: bool,
+}
+
+impl PartialEq for Live {
+    fn eq(&self, other: &Self) -> bool {
+        (self.tick, self.current) == (other.tick, other.current)
+    }
+}
+
+impl Live {
+    pub fn schedule(&self) -> Option<Ref<'_, Schedule>> {
+        Ref::filter_map(self.lab.borrow(), |lab| lab.schedule.as_ref()).ok()
+    }
+}
+
+impl Lab {
+    pub fn new(listener: Callback<News>) -> Self {
+        let pool = Pool::new(listener);
+        let failure = pool
+            .is_refused()
+            .then(|| "This browser does not allow web workers, which Cachescape needs to simulate.".into());
+        Self {
+            schedule: None,
+            ghost: None,
+            generation: 0,
+            paused: false,
+            speed: None,
+            failure,
+            notice: None,
+            stepping: false,
+            credit: 0.0,
+            deaths: 0,
+            pool,
+        }
+    }
+
+    /// Runs a study, unless the one under way gives the same figures.
+    pub fn load(&mut self, study: Rc<Study>, haunting: Haunting) {
+        match &mut self.schedule {
+            Some(schedule) if schedule.study.runs_like(&study) => schedule.restyle(study),
+            _ => {
+                let old = self.start(study);
+                match (haunting, old) {
+                    (Haunting::Clear, _) => self.ghost = None,
+                    (Haunting::Replace, Some(old)) if old.is_solved() || old.results.progress > 0.0 => {
+                        self.ghost = Some(Ghost {
+                            shown: old.shown(),
+                            study: old.study,
+                            results: old.results,
+                            narrowed: old.narrowed,
+                        });
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.pump();
+    }
+
+    /// Returns the schedule that was replaced.
+    fn start(&mut self, study: Rc<Study>) -> Option<Schedule> {
+        self.generation += 1;
+        (self.credit, self.paused) = (1.0, self.paused && self.stepping);
+        self.schedule.replace(Schedule::new(study, self.pool.len()))
+    }
+
+    /// Starts the run again, with new workers if the old ones had failed.
+    pub fn restart(&mut self) {
+        if self.failure.is_some() {
+            (0..self.pool.len()).for_each(|index| self.pool.start(index));
+            self.failure.take_if(|_| !self.pool.is_refused());
+        }
+        (self.deaths, self.notice, self.ghost) = (0, None, None);
+        if let Some(study) = self.schedule.as_ref().map(|schedule| schedule.study.clone()) {
+            self.start(study);
+        }
+        self.pump();
+    }
+
+    pub fn set_speed(&mut self, speed: Option<f64>) {
+        if speed != self.speed {
+            self.credit = if self.speed.is_none() { 1.0 } else { self.credit };
+            self.speed = speed;
+            self.set_paused(false);
+        }
+    }
+
+    pub fn set_paused(&mut self, paused: bool) {
+        (self.paused, self.stepping) = (paused, false);
+        self.pump();
+    }
+
+    pub fn is_still(&self) -> bool {
+        self.paused || self.speed == Some(0.0)
+    }
+
+    /// Pauses, then serves one request.
+    pub fn step(&mut self) {
+        (self.paused, self.stepping) = (true, true);
+        self.schedule.iter_mut().for_each(|schedule| schedule.step(1));
+        self.pump();
+    }
+
+    /// Lets time pass for a run that is being watched.
+    pub fn play(&mut self, seconds: f64) {
+        let (Some(speed), Some(schedule), false) = (self.speed, &mut self.schedule, self.paused) else { return };
+        self.credit = (self.credit + speed * seconds).min(1.0 + speed / 4.0);
+        if speed > 0.0 && self.credit >= 1.0 && !schedule.is_stepping() {
+            schedule.step(self.credit as u64);
+            self.credit = self.credit.fract();
+            self.pump();
+        }
+    }
+
+    pub fn check_workers(&mut self) {
+        self.pool.check();
+    }
+
+    /// Gives every idle worker its next order.
+    fn pump(&mut self) {
+        let Some(schedule) = self.schedule.as_mut().filter(|_| self.failure.is_none()) else { return };
+        schedule.full_speed = self.speed.is_none() && !self.paused;
+        // Twice over, because the order to one worker can move the horizon for those before it.
+        for index in (0..self.pool.len()).cycle().take(2 * self.pool.len()) {
+            if let Some(order) = self.pool.is_idle(index).then(|| schedule.order(index)).flatten() {
+                self.pool.send(index, self.generation, &order);
+            }
+        }
+    }
+
+    /// Takes word from a worker. Returns whether it should be shown without delay.
+    pub fn hear(&mut self, news: News) -> bool {
+        let Some((index, event)) = self.pool.read(news) else { return false };
+        let mut urgent = true;
+        match (event, &mut self.schedule) {
+            (Event::Reply(generation, reply), Some(schedule)) if generation == self.generation => {
+                let milestones = |schedule: &Schedule| {
+                    (
+                        schedule.results.solution(schedule.shown().case).is_some(),
+                        schedule.is_solved(),
+                        schedule.results.progress > 0.0,
+                        schedule.is_done(),
+                    )
+                };
+                let before = milestones(schedule);
+                self.failure = schedule.receive(index, reply).err().or(self.failure.take());
+                urgent = self.failure.is_some() || milestones(schedule) != before;
+            }
+            (Event::Reply(..) | Event::Ready, _) => urgent = false,
+            (Event::Outdated, _) => {
+                self.failure = Some(
+                    "Cachescape has been updated since this page loaded. Reload it; the address holds your scenario."
+                        .into(),
+                )
+            }
+            (Event::Died(cause), schedule) => {
+                self.deaths += 1;
+                let cause = cause.trim_end_matches('.');
+                if self.deaths > MOST_DEATHS {
+                    self.notice = None;
+                    self.failure = Some(format!(
+                        "The workers that simulate keep stopping ({cause}). Your scenario is safe: press Restart, or reload the page."
+                    ));
+                } else {
+                    self.notice = Some(format!("A worker stopped ({cause}). A new one has taken over its work."));
+                    self.pool.start(index);
+                    schedule.iter_mut().for_each(|schedule| schedule.lose(index));
+                }
+            }
+        }
+        if self.schedule.as_ref().is_some_and(Schedule::is_done) && self.failure.is_none() {
+            self.deaths = 0;
+        }
+        self.pump();
+        urgent
+    }
+}

@@ -1,0 +1,26 @@
+//! The page and its workers: the only code that knows the browser.
+
+mod address;
+mod app;
+mod browser;
+mod canvas;
+mod chart;
+mod controls;
+mod document;
+mod editor;
+mod gesture;
+mod icons;
+mod lab;
+mod pool;
+mod results;
+mod toolbar;
+mod worker;
+
+pub use worker::start as start_worker;
+
+pub fn start_page() {
+    browser::log_panics();
+    if let Some(root) = browser::document().get_element_by_id("app") {
+        yew::Renderer::<app::App>::with_root(root).render();
+    }
+}

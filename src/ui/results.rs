@@ -1,0 +1,84 @@
+//! The results table, with the verdict and any warnings.
+
+use yew::prelude::*;
+
+use super::controls::menu;
+use super::document::Edit;
+use super::icons;
+use super::lab::Live;
+use crate::study::columns::Column;
+use crate::study::report::{Figures, Source};
+use crate::study::{Case, remarks};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub live: Live,
+    pub on_edit: Callback<Edit>,
+}
+
+#[function_component]
+pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
+    let Some(schedule) = live.schedule() else {
+        return html! { <section class="card results"><header><h2>{ "Results" }</h2></header><p class="note">{ "None yet." }</p></section> };
+    };
+    let (study, results, point) = (&schedule.study, &schedule.results, schedule.shown().case.point);
+    let cases = || (0..study.labels.len()).map(|strategy| Case { point, strategy });
+    let rows: Vec<[Option<Figures>; 2]> = cases()
+        .map(|case| [Source::Simulation, Source::Model].map(|source| Figures::of(study, results, case, source)))
+        .collect();
+    let columns = [Column::hit_ratio(3), Column::delay(rows.iter().flatten().flatten(), 3)];
+
+    let row = |(case, [simulated, model]): (Case, &[Option<Figures>; 2])| {
+        let cell = |column: &Column| {
+            let (value, margin) = simulated.as_ref().and_then(|figures| column.cell(figures)).unzip();
+            let predicted = model.as_ref().and_then(|figures| column.cell(figures));
+            html! {
+                <td>
+                    <span class="value">{ value.unwrap_or_else(|| "…".into()) }</span>
+                    if let Some(margin) = margin.flatten() {
+                        <span class="margin">{ " " }{ margin }</span>
+                    }
+                    if let Some((predicted, _)) = predicted {
+                        <span class="predicted">{ " model " }{ predicted }</span>
+                    }
+                </td>
+            }
+        };
+        let label = &study.labels[case.strategy];
+        html! { <tr><th scope="row" title={label.clone()}>{ icons::marker(case.strategy) }{ label }</th>{ for columns.iter().map(cell) }</tr> }
+    };
+    let points = study.sweep.as_ref().map(|sweep| {
+        let options =
+            sweep.values.iter().enumerate().map(|(i, &value)| (i.to_string(), sweep.describe(value))).collect();
+        let choose = on_edit.reform(|point: String| Edit::set("view.point", point.parse::<u32>().ok().map(Into::into)));
+        menu("wide", "Sweep value shown", &point.to_string(), options, choose)
+    });
+    let warming = schedule.refusal.is_none() && rows.iter().any(|[simulated, _]| simulated.is_none());
+    let warning = |case: Case| {
+        remarks::warnings(study, results, case)
+            .into_iter()
+            .map(move |warning| format!("{}: {warning}", study.labels[case.strategy]))
+    };
+    html! {
+        <section class={classes!("card", "results", (!live.current).then_some("stale"))} aria-label="Results">
+            <header>
+                <h2>{ if live.current { "Results" } else { "Last good results" } }</h2>
+                <span class="muted">{ if warming { "warming up" } else { "95% intervals" } }</span>
+            </header>
+            { points }
+            <table>
+                <thead>
+                    <tr>
+                        <th scope="col"><span class="unseen">{ "Strategy" }</span></th>
+                        { for columns.iter().map(|column| html! { <th scope="col">{ &column.heading }</th> }) }
+                    </tr>
+                </thead>
+                <tbody>{ for cases().zip(&rows).map(row) }</tbody>
+            </table>
+            if let Some([before, stressed, after]) = remarks::verdict(study, results, point) {
+                <p class="verdict">{ before }<strong>{ stressed }</strong>{ after }</p>
+            }
+            <>{ for cases().flat_map(warning).take(3).map(|warning| html! { <p class="warning">{ warning }</p> }) }</>
+        </section>
+    }
+}

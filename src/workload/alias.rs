@@ -1,0 +1,33 @@
+//! Sampling from a fixed set of weights in constant time, by Walker's alias method.
+
+use crate::scenario::streams::scale;
+
+pub struct Alias {
+    /// For each column: the fraction, out of 2³², that is its own, and who has the rest.
+    columns: Vec<(u32, u32)>,
+}
+
+impl Alias {
+    pub fn new(weights: &[f64]) -> Self {
+        let unit = weights.iter().sum::<f64>() / weights.len() as f64;
+        let mut heights: Vec<f64> = weights.iter().map(|weight| weight / unit).collect();
+        let mut columns: Vec<(u32, u32)> = (0..weights.len() as u32).map(|i| (u32::MAX, i)).collect();
+        let (mut short, mut tall): (Vec<usize>, Vec<usize>) = (0..weights.len()).partition(|&i| heights[i] < 1.0);
+        while let (Some(low), Some(&high)) = (short.pop(), tall.last()) {
+            columns[low] = ((heights[low] * 2f64.powi(32)) as u32, high as u32);
+            heights[high] -= 1.0 - heights[low];
+            if heights[high] < 1.0 {
+                short.extend(tall.pop());
+            }
+        }
+        Self { columns }
+    }
+
+    /// One random word picks both the column and the height in it.
+    #[inline]
+    pub fn pick(&self, bits: u64) -> u32 {
+        let (column, height) = scale(bits, self.columns.len() as u32);
+        let (own, other) = self.columns[column as usize];
+        std::hint::select_unpredictable(height < own, column, other)
+    }
+}

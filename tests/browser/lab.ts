@@ -1,0 +1,103 @@
+// What the browser tests share: the page's test API, and the command line to compare it with.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+
+export interface Row {
+  strategy: string;
+  sweep: number | null;
+  hit_ratio: number;
+  mean_delay: number;
+  requests: number;
+}
+
+export interface Report {
+  seed: number;
+  network: { routers: number; links: number };
+  results: Row[];
+}
+
+declare global {
+  interface Window {
+    cachescape: { results(): Report | null };
+  }
+}
+
+const PROGRAM = fileURLToPath(new URL("../../target/release/cachescape", import.meta.url));
+
+export function site(): string {
+  return process.env.SITE ?? "";
+}
+
+export function cli(args: string[], input = ""): string {
+  return execFileSync(PROGRAM, args, { input, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });
+}
+
+/** What the command line makes of a link. */
+export function run(link: string): Report {
+  return JSON.parse(cli(["run", "-", "--json"], link)) as Report;
+}
+
+/** A link to a small scenario, with some of its top-level keys replaced. */
+export function link(parts: Record<string, string> = {}): string {
+  const scenario = {
+    topology: "{ kind = 'line', routers = 1 }",
+    workload: "{ kind = 'zipf', objects = 1000, alpha = 0.8 }",
+    cache: "{ size = 20 }",
+    strategy: "[{ eviction = 'lru' }, { eviction = 'fifo' }]",
+    run: "{ warmup = 5000, measure = 50000, replicas = 3 }",
+    ...parts,
+  };
+  const toml = Object.entries(scenario).map(([key, value]) => `${key} = ${value}\n`);
+  return cli(["link", "-", "--base", site()], toml.join("")).trim();
+}
+
+/** The scenario in the page's address, as TOML. */
+export async function shown(page: Page): Promise<string> {
+  return cli(["show", "-"], await page.evaluate(() => location.href));
+}
+
+export async function reaches(page: Page, state: string): Promise<void> {
+  await expect(page.locator("main")).toHaveAttribute("data-state", state);
+}
+
+export async function results(page: Page): Promise<Report> {
+  await reaches(page, "done");
+  const report = await page.evaluate(() => window.cachescape.results());
+  if (!report) throw new Error("The page has no results.");
+  return report;
+}
+
+export function button(page: Page, name: string | RegExp): Locator {
+  return page.getByRole("button", { name, exact: true });
+}
+
+export async function type(scope: Page | Locator, label: string, text: string): Promise<void> {
+  const box = scope.getByRole("textbox", { name: label, exact: true });
+  await box.fill(text);
+  await box.press("Enter");
+}
+
+export async function pixels(canvas: Locator): Promise<string> {
+  return canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL());
+}
+
+/** Fails any test whose page logs an error or talks to another host, unless it says that it expects errors. */
+export const test = base.extend<{ expectsErrors: boolean }>({
+  expectsErrors: [false, { option: true }],
+  page: async ({ page, expectsErrors }, use) => {
+    const errors: string[] = [];
+    const strangers: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on("request", (request) => {
+      if (request.url().startsWith("http") && !request.url().startsWith(site())) strangers.push(request.url());
+    });
+    await use(page);
+    expect(strangers).toEqual([]);
+    if (!expectsErrors) expect(errors).toEqual([]);
+  },
+});
+
+export { expect };
