@@ -1,7 +1,6 @@
 //! Turns a scenario into jobs (sweep point × replica × strategy) and gathers their results.
 
 pub mod columns;
-#[cfg(not(target_arch = "wasm32"))]
 pub mod native;
 pub mod protocol;
 pub mod remarks;

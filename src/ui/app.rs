@@ -104,6 +104,18 @@ fn listeners(link: &html::Scope<App>) -> Vec<EventListener> {
             Some(Message::Command(command))
         }),
     ];
+    // After a slow render Yew puts off further work, and a second key would then act on the page as it was before
+    // the first. Flushing makes each input take effect before the next.
+    listeners.extend(["keydown", "pointerup", "click", "input", "change", "focusout", "hashchange"].map(|kind| {
+        on(&window, kind, |_| {
+            // One poll does the work. Awaiting it would spin until Yew's own timer fires, which it then never can.
+            wasm_bindgen_futures::spawn_local(async {
+                _ = std::pin::pin!(yew::scheduler::flush())
+                    .poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
+            });
+            None
+        })
+    }));
     listeners.extend(
         window.match_media(browser::DARK).ok().flatten().map(|query| on(&query, "change", |_| Some(Message::Refresh))),
     );

@@ -16,6 +16,6 @@ export default defineConfig({
   },
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
-    { name: "benchmarks", testDir: "../../benches", testMatch: "*.bench.mts", timeout: 600_000 },
+    { name: "benchmarks", testDir: "../../benches", testMatch: "*.bench.mts", timeout: 240_000 },
   ],
 });

@@ -44,7 +44,7 @@ pub fn Strategies(Props { form }: &Props) -> Html {
         let duplicate = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.duplicate_strategy(index)));
         let remove = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.remove_strategy(index)));
         html! {
-            <li style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
+            <li key={index} style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
                 <Fold {title} reveal={added == Some(index) || form.has_problem_within(&format!("{path}."))}>
                     { form.controls(strategy.fields(), &path, &form.setter()) }
                     <div class="buttons">
