@@ -18,6 +18,8 @@
 // The page and the command line each use part of the engine. The lint with all features finds what neither does.
 #![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code))]
 
+mod maths;
+
 mod scenario;
 
 mod network;

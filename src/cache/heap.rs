@@ -13,6 +13,10 @@ impl<K: PartialOrd + Copy> Heap<K> {
         Self { entries: Vec::new(), places: Vec::new() }
     }
 
+    pub fn len(&self) -> u32 {
+        self.entries.len() as u32
+    }
+
     pub fn lowest(&self) -> Option<(K, Slot)> {
         self.entries.first().copied()
     }

@@ -42,23 +42,24 @@ impl Index {
 }
 
 /// What a policy remembers about every object that it has seen, cached or not.
-pub struct History<T> {
-    index: Index,
-    entries: Vec<T>,
+pub enum History<T> {
+    Dense(Vec<T>),
+    Hashed(FxHashMap<u32, T>),
 }
 
-impl<T> History<T> {
+impl<T: Clone + Default> History<T> {
     pub fn new(dense_objects: Option<u32>) -> Self {
-        Self { index: Index::new(dense_objects), entries: Vec::new() }
+        dense_objects.map_or_else(
+            || Self::Hashed(FxHashMap::default()),
+            |objects| Self::Dense(vec![T::default(); objects as usize]),
+        )
     }
 
     #[inline]
-    pub fn entry(&mut self, object: u32, unseen: T) -> &mut T {
-        let at = self.index.get(object).unwrap_or_else(|| {
-            self.index.insert(object, self.entries.len() as u32);
-            self.entries.push(unseen);
-            self.entries.len() as u32 - 1
-        });
-        &mut self.entries[at as usize]
+    pub fn entry(&mut self, object: u32) -> &mut T {
+        match self {
+            Self::Dense(entries) => &mut entries[object as usize],
+            Self::Hashed(entries) => entries.entry(object).or_default(),
+        }
     }
 }

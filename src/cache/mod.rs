@@ -50,11 +50,12 @@ impl Cache {
 
     /// Asks for an object, and says whether it is here.
     #[inline]
-    pub fn request(&mut self, object: u32) -> bool {
+    pub fn request(&mut self, object: u32, now: f64, stream: &mut Stream) -> bool {
         let slot = self.index.get(object);
         match slot {
-            Some(slot) => self.evictor.on_hit(slot),
-            None => self.evictor.on_miss(object),
+            Some(slot) if stream.chance(self.admitter.hit_chance()) => self.evictor.on_hit(slot, now),
+            Some(_) => {}
+            None => self.evictor.on_miss(object, now),
         }
         slot.is_some()
     }
@@ -67,7 +68,8 @@ impl Cache {
 
     /// Stores an object that is not here, and returns the one that left for it. The capacity must not be 0.
     #[inline]
-    pub fn insert(&mut self, object: u32, stream: &mut Stream) -> Option<u32> {
+    pub fn admit(&mut self, object: u32, arrival: &Arrival, stream: &mut Stream) -> Option<u32> {
+        self.admitter.on_admit(arrival);
         let (slot, victim) = if self.is_full() {
             let slot = self.evictor.evict(&self.objects, stream);
             let victim = std::mem::replace(&mut self.objects[slot as usize], object);

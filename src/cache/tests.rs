@@ -6,16 +6,24 @@ use crate::scenario::streams::Purpose;
 use crate::scenario::testing::{config, every_eviction, plan};
 
 const OBJECTS: u32 = 24;
+const ARRIVAL: Arrival = Arrival { object: 0, caches_passed: 0, latency: 1.0 };
 
 fn cache(eviction: Eviction, capacity: u32, dense: bool) -> Cache {
-    let policy = Policy { eviction, ..plan("").strategies[0].usual };
+    let policy = Policy { eviction, ..plan("").strategies[0].policies.usual };
     Cache::new(policy, Setup { capacity, dense_objects: dense.then_some(OBJECTS) })
 }
 
 /// The victim of each request, if any.
 fn replay(cache: &mut Cache, trace: &[u32]) -> Vec<Option<u32>> {
     let mut stream = Stream::new(1, 0, Purpose::Eviction);
-    trace.iter().map(|&object| if cache.request(object) { None } else { cache.insert(object, &mut stream) }).collect()
+    trace
+        .iter()
+        .map(
+            |&object| {
+                if cache.request(object, 0.0, &mut stream) { None } else { cache.admit(object, &ARRIVAL, &mut stream) }
+            },
+        )
+        .collect()
 }
 
 /// The same from a policy's definition: `score` is lowest for the victim, given the trace so far and when it entered.
@@ -46,9 +54,9 @@ proptest! {
             let (mut cache, mut stream) = (cache(eviction, capacity, true), Stream::new(1, 0, Purpose::Eviction));
             let mut held = std::collections::BTreeSet::new();
             for &object in &trace {
-                prop_assert_eq!(cache.request(object), held.contains(&object));
+                prop_assert_eq!(cache.request(object, 0.0, &mut stream), held.contains(&object));
                 if !held.contains(&object) {
-                    let victim = cache.insert(object, &mut stream);
+                    let victim = cache.admit(object, &ARRIVAL, &mut stream);
                     prop_assert_eq!(victim.is_some(), held.len() == capacity as usize);
                     prop_assert!(victim.is_none_or(|victim| held.remove(&victim)));
                     held.insert(object);
@@ -75,5 +83,35 @@ proptest! {
         prop_assert_eq!(run(Eviction::Lru {}), naive(&trace, capacity, |past, object, _| last(past, object)));
         prop_assert_eq!(run(Eviction::Fifo {}), naive(&trace, capacity, |_, _, entered| entered));
         prop_assert_eq!(run(Eviction::Lfu {}), naive(&trace, capacity, |past, object, _| (count(past, object), last(past, object))));
+    }
+
+    #[test]
+    fn lrfu_follows_its_definition(trace in traces(), capacity in 1..12u32, gamma in 0.001..0.6f64, history: bool) {
+        // The score afresh from every request that counts. Positive floats order as their bits do.
+        let score = |past: &[u32], object, entered| {
+            let counted = (if history { 0 } else { entered }..past.len()).filter(|&tick| past[tick] == object);
+            counted.map(|tick| (-gamma * (past.len() - tick) as f64).exp()).sum::<f64>().to_bits()
+        };
+        let lrfu = Eviction::Lrfu { gamma, history, clock: "requests" };
+        prop_assert_eq!(replay(&mut cache(lrfu, capacity, true), &trace), naive(&trace, capacity, score));
+    }
+
+    #[test]
+    fn lrfu_ends_in_lfu_and_lru(trace in traces(), capacity in 1..12u32, large in 0.7..1000.0f64, history: bool) {
+        let run = |eviction| replay(&mut cache(eviction, capacity, true), &trace);
+        prop_assert_eq!(run(Eviction::Lrfu { gamma: 0.0, history: true, clock: "requests" }), run(Eviction::Lfu {}));
+        prop_assert_eq!(run(Eviction::Lrfu { gamma: large, history, clock: "requests" }), run(Eviction::Lru {}));
+    }
+
+    /// A clock that starts at 10⁹ stands for a run that long.
+    #[test]
+    fn lrfu_is_as_sharp_after_a_billion_ticks(trace in traces(), capacity in 1..12u32, gamma in 0.001..3.0f64) {
+        let lrfu = |clock| cache(Eviction::Lrfu { gamma, history: true, clock }, capacity, true);
+        let (mut late, mut stream) = (lrfu("seconds"), Stream::new(1, 0, Purpose::Eviction));
+        let step = |(tick, &object): (u32, &u32)| {
+            let hit = late.request(object, 1e9 + f64::from(tick), &mut stream);
+            if hit { None } else { late.admit(object, &ARRIVAL, &mut stream) }
+        };
+        prop_assert_eq!((0..).zip(&trace).map(step).collect::<Vec<_>>(), replay(&mut lrfu("requests"), &trace));
     }
 }

@@ -4,7 +4,8 @@ use plotters::backend::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 use super::figure::{Figure, Point, Role, Series};
-use super::palette::{self, Rgb, Theme};
+use super::marks;
+use super::palette::{self, Theme};
 use super::pen::{Pen, Spot, Type};
 use super::scale::Scale;
 
@@ -41,7 +42,7 @@ impl Frame {
         let widest = |texts: &mut dyn Iterator<Item = &String>| texts.map(|text| kind.width(text)).fold(0.0, f64::max);
         let left = corner[0] + 2.4 * em + widest(&mut y.ticks.iter().map(|(_, label)| label));
         let names =
-            (widest(&mut figure.series.iter().map(|series| &series.label)) + 2.0 * em).min((far[0] - left) * 0.26);
+            (widest(&mut figure.series.iter().map(|series| &series.label)) + 2.0 * em).min((far[0] - left) * 0.3);
         let right = (far[0] - names).max(left + em);
         Self { x: x(((right - left) / (4.4 * em)) as usize), y, left, right, top, bottom, names }
     }
@@ -54,12 +55,12 @@ impl Frame {
         self.bottom - self.y.share(y).clamp(0.0, 1.0) * (self.bottom - self.top)
     }
 
-    fn spot(&self, point: &Point) -> Spot {
+    pub fn spot(&self, point: &Point) -> Spot {
         [self.across(point.x), self.up(point.y)]
     }
 
     /// The points that have a place in this frame.
-    fn visible(&self, series: &Series) -> Vec<Point> {
+    pub fn visible(&self, series: &Series) -> Vec<Point> {
         let inside = |point: &&Point| {
             (-1e-9..1.0 + 1e-9).contains(&self.x.share(point.x))
                 && point.y.is_finite()
@@ -71,48 +72,29 @@ impl Frame {
 
 pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame, look: Look) {
     axes(pen, frame, look);
-    let weight = look.text / 12.0;
-    let of = |role| {
+    let kind = Type::new(look.text * 0.9, look.theme.muted, HPos::Left);
+    let mut free = frame.left;
+    for (x, word) in figure.marks.iter().filter(|(x, _)| (0.0..=1.0).contains(&frame.x.share(*x))) {
+        let x = frame.across(*x).floor() + 0.5;
+        pen.line(&[[x, frame.top], [x, frame.bottom]], look.theme.muted, 0.45, 1.0);
+        if x >= free {
+            pen.text(word, [x + 3.0, frame.top + look.text * 0.6], kind);
+            free = x + kind.width(word) + look.text;
+        }
+    }
+    figure
+        .series
+        .iter()
+        .filter(|series| series.role == Role::Simulated)
+        .for_each(|series| marks::band(pen, frame, series));
+    for role in [Role::Ghost, Role::Guide, Role::Simulated, Role::Model] {
         figure
             .series
             .iter()
-            .filter(move |series| series.role == role)
-            .map(|series| (series, frame.visible(series), palette::strategy(series.index)))
-    };
-    let spots = |points: &[Point]| points.iter().map(|point| frame.spot(point)).collect::<Vec<_>>();
-    for (_, points, colour) in of(Role::Ghost) {
-        pen.line(&spots(&points), colour, 0.22, 1.5 * weight);
-    }
-    for (_, points, colour) in of(Role::Simulated) {
-        let edge = |side: f64| {
-            points
-                .iter()
-                .map(move |point| [frame.across(point.x), frame.up(point.y + side * point.margin.unwrap_or(0.0))])
-        };
-        pen.fill(edge(1.0).chain(edge(-1.0).rev()), colour, 0.14);
-    }
-    for (series, points, colour) in of(Role::Simulated) {
-        let spots = spots(&points);
-        pen.line(&spots, colour, 1.0, 1.9 * weight);
-        // Otherwise only the head of a growing curve is marked. At the right edge its name has the marker.
-        let growing = spots.last().is_some_and(|[x, _]| *x < frame.right - 6.0);
-        let roomy = spots.len() as f64 * 9.0 * weight < frame.right - frame.left;
-        let marked = if series.marked && roomy { 0 } else { spots.len() - usize::from(growing) };
-        spots[marked..].iter().for_each(|&spot| marker(pen, series.index, spot, 3.3 * weight, colour));
-    }
-    for (series, points, colour) in of(Role::Model) {
-        // A darker shade, so that the dashes still show where they lie on the simulation.
-        let colour = palette::blend(colour, look.theme.text, 0.35);
-        match spots(&points)[..] {
-            [only] => marker(pen, series.index, only, 2.2 * weight, colour),
-            ref spots => pen.dashed(spots, colour, 1.3 * weight, [5.0 * weight, 4.0 * weight]),
-        }
+            .filter(|series| series.role == role)
+            .for_each(|series| marks::series(pen, figure, frame, series, look));
     }
     names(pen, figure, frame, look);
-}
-
-fn marker<B: DrawingBackend>(pen: &mut Pen<B>, index: usize, [x, y]: Spot, radius: f64, colour: Rgb) {
-    pen.fill(palette::marker(index).iter().map(|corner| [x + corner[0] * radius, y + corner[1] * radius]), colour, 1.0);
 }
 
 fn axes<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, Look { theme, text: em }: Look) {
@@ -129,7 +111,14 @@ fn axes<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, Look { theme, text: 
     for (value, label) in &frame.x.ticks {
         let x = sharp(frame.across(*value));
         pen.line(&[[x, base], [x, base + 0.35 * em]], theme.muted, 0.45, 1.0);
-        pen.text(label, [x, base + 1.1 * em], kind(HPos::Center));
+        let room = if frame.x.ticks.len() > 1 {
+            (frame.right - frame.left) / (frame.x.ticks.len() as f64 - 0.3)
+        } else {
+            f64::MAX
+        };
+        let small =
+            Type { size: (em * room / kind(HPos::Center).width(label)).clamp(0.8 * em, em), ..kind(HPos::Center) };
+        pen.text(&small.fitted(label, room + 1.0), [x, base + 1.1 * em], small);
     }
     pen.text(&frame.x.title, [(frame.left + frame.right) / 2.0, base + 2.5 * em], kind(HPos::Center));
     let widest = frame.y.ticks.iter().map(|(_, label)| kind(HPos::Right).width(label)).fold(0.0, f64::max);
@@ -161,7 +150,16 @@ fn names<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame, lo
     for (series, y) in ends.into_iter().rev() {
         let (y, kind) = (y.min(below), Type::new(gap / 1.15, look.theme.text, HPos::Left));
         below = y - gap;
-        marker(
+        if series.role == Role::Guide {
+            let kind = Type { colour: look.theme.muted, ..kind };
+            pen.text(
+                &kind.fitted(&series.label, frame.names - 0.5 * look.text),
+                [frame.right + 0.5 * look.text, y],
+                kind,
+            );
+            continue;
+        }
+        marks::marker(
             pen,
             series.index,
             [frame.right + 1.05 * look.text, y],

@@ -9,6 +9,10 @@ pub struct Figure {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
+    /// Places on the x axis where something happens, with a word for each.
+    pub marks: Vec<(f64, String)>,
+    /// The router that it is narrowed to.
+    pub router: Option<u32>,
     /// What a reader must know, such as why there is no model.
     pub notes: Vec<String>,
 }
@@ -24,6 +28,10 @@ pub struct Axis {
     /// No value can be above this.
     pub ceiling: Option<f64>,
     pub whole: bool,
+    /// On a log axis, the place that stands for 0.
+    pub zero: Option<f64>,
+    /// Names for the places 0, 1, 2… if the axis is not numeric.
+    pub categories: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,14 +41,24 @@ pub struct Series {
     pub index: usize,
     pub role: Role,
     pub points: Vec<Point>,
-    /// Whether every point gets a marker, not just the last.
-    pub marked: bool,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Line,
+    /// A line with a marker at each point.
+    Marked,
+    Dots,
+    Bars,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Simulated,
     Model,
+    /// A bound, limit or slope to compare with, belonging to no strategy.
+    Guide,
     /// A curve from before the last change.
     Ghost,
 }
@@ -64,9 +82,20 @@ impl Axis {
         Self { label: label.into(), ..Self::default() }
     }
 
+    /// An axis from 0 to at most 1.
+    pub fn share(label: &str) -> Self {
+        Self { spans: vec![0.0], ceiling: Some(1.0), ..Self::new(label) }
+    }
+
     /// A value with its unit, for a read-out.
     pub fn show(&self, value: f64) -> String {
         match self.dimension {
+            _ if self.zero == Some(value) => "0".into(),
+            _ if !self.categories.is_empty() => self.categories.get(value as usize).cloned().unwrap_or_default(),
+            Some(Dimension::Time) if (60.0..864_000.0).contains(&value) => {
+                format!("{} s", numerals::grouped(numerals::round(value, 3).round() as u64))
+            }
+            None if self.ceiling == Some(1.0) && value >= 0.01 => format!("{value:.3}"),
             Some(dimension) => dimension.brief(value),
             None if value >= 1000.0 => numerals::grouped(value.round() as u64),
             None => numerals::exact(numerals::round(value, 3)),
@@ -81,11 +110,16 @@ impl Axis {
 }
 
 impl Series {
+    pub fn guide(label: &str, points: Vec<Point>) -> Self {
+        Self { label: label.into(), index: 0, role: Role::Guide, points, shape: Shape::Line }
+    }
+
     /// The curve's height at `x`, if it reaches there.
     pub fn at(&self, x: f64) -> Option<Point> {
         let after = self.points.partition_point(|point| point.x < x);
         match (after.checked_sub(1).map(|before| self.points[before]), *self.points.get(after)?) {
             (_, next) if next.x == x => Some(next),
+            _ if matches!(self.shape, Shape::Bars | Shape::Dots) => None,
             (before, next) => {
                 let before = before?;
                 Some(Point {

@@ -2,6 +2,7 @@
 
 pub mod draw;
 pub mod figure;
+mod marks;
 pub mod palette;
 pub mod pen;
 pub mod plots;

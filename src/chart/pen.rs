@@ -45,15 +45,19 @@ impl Type {
         text.chars().map(width).sum::<f64>() * self.size
     }
 
-    /// `text`, cut with an ellipsis to fit `width`.
+    /// `text`, cut to fit `width`. The cut is in the middle, since labels often differ only at the end.
     pub fn fitted(&self, text: &str, width: f64) -> String {
-        let mut kept = text.to_owned();
-        while self.width(&kept) > width && kept.pop().is_some() {}
-        if kept.len() < text.len() {
-            kept.pop();
-            kept.push('…');
-        }
-        kept
+        let letters: Vec<char> = text.chars().collect();
+        let cut = |kept: usize| {
+            letters[..kept / 2]
+                .iter()
+                .chain(&['…'])
+                .chain(&letters[letters.len() - kept.div_ceil(2)..])
+                .collect::<String>()
+        };
+        let mut forms =
+            [text.to_owned(), text.replace(" + ", "+")].into_iter().chain((0..letters.len()).rev().map(cut));
+        forms.find(|form| self.width(form) <= width).unwrap_or_default()
     }
 }
 

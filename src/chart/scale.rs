@@ -17,6 +17,16 @@ pub struct Scale {
 impl Scale {
     /// Fits the axis to `values` with at most about `most` ticks. If `roomy`, it ends on ticks.
     pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, most: usize, roomy: bool) -> Self {
+        if !axis.categories.is_empty() {
+            let ticks = (0..).zip(&axis.categories).map(|(i, name)| (f64::from(i), name.clone())).collect();
+            return Self {
+                low: -0.5,
+                high: axis.categories.len() as f64 - 0.5,
+                log: false,
+                ticks,
+                title: axis.label.clone(),
+            };
+        }
         let usable = values
             .chain(axis.spans.iter().copied())
             .filter(|value| value.is_finite() && (!axis.log || *value > 1e-300));
@@ -29,7 +39,7 @@ impl Scale {
         };
         let (unit, size) = match axis.dimension {
             // Seconds read better than minutes or hours.
-            Some(Dimension::Time) if (1.0..864_000.0).contains(&high) || (axis.log && high >= 1.0 && low < 3600.0) => {
+            Some(Dimension::Time) if (1.0..20_000.0).contains(&high) || (axis.log && high >= 1.0 && low < 3600.0) => {
                 ("s", 1.0)
             }
             Some(dimension) => dimension.unit_for(high),
@@ -55,6 +65,8 @@ impl Scale {
         let slack = |edge: f64| 1e-9 * edge.abs();
         let within = ticks.into_iter().filter(|tick| (low - slack(low)..=high + slack(high)).contains(&(tick * size)));
         let label = |tick: f64| match numerals::round(tick, 10) {
+            _ if axis.log && axis.zero.is_some_and(|zero| tick < zero * 1.01) => "0".into(),
+            tick if tick > 0.0 && tick < 1e-3 && axis.log => format!("{tick:e}"),
             tick if numerals::round(tick, 3) == tick => numerals::compact(tick),
             tick => numerals::exact(tick),
         };

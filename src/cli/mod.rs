@@ -16,10 +16,11 @@ use crate::chart::{plots, svg};
 use crate::scenario::problem::{Problem, printable};
 use crate::scenario::topology::no_such_router;
 use crate::scenario::value::Value;
-use crate::scenario::{Scenario, gallery, limits, table};
+use crate::scenario::{Scenario, gallery, table};
+use crate::study::optimise::Search;
 use crate::study::report::{Report, Source};
 use crate::study::results::Results;
-use crate::study::{Study, native};
+use crate::study::{Study, claims, native};
 
 /// A laboratory for networks of caches.
 #[derive(Parser)]
@@ -48,7 +49,7 @@ enum Command {
         #[command(flatten)]
         input: Input,
         /// How many requests to serve silently first
-        #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u64).range(..=limits::REQUESTS))]
+        #[arg(long, value_name = "N", default_value_t = 0, value_parser = request_count)]
         after: u64,
         /// How many requests to tell
         #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u64).range(1..=10_000))]
@@ -56,6 +57,14 @@ enum Command {
         /// The strategy's label [default: the one that the scenario shows]
         #[arg(long, value_name = "LABEL")]
         strategy: Option<String>,
+    },
+    /// Find LRFU's best γ for each entering degree, and print the scenario with it added
+    Optimise(Input),
+    /// Run the gallery entries that carry claims, and print each claim beside what was found, as Markdown
+    Reproduce {
+        /// Only the entries whose names start with this
+        #[arg(default_value = "")]
+        prefix: String,
     },
     /// Print a scenario as a TOML file
     Show(Input),
@@ -142,6 +151,28 @@ fn execute(command: Command) -> Result<String, Failure> {
         Command::Step { input, after, count, strategy } => {
             Ok(step::tell(&input::open(&input.scenario)?, strategy.as_deref(), after, count)?)
         }
+        Command::Optimise(input) => {
+            let scenario = input::open(&input.scenario)?;
+            let bar = ProgressBar::new(100).with_style(bar_style());
+            let outcome = native::optimise(Search::new(&Study::new(&scenario)?)?, native::cores(), |share| {
+                bar.set_position((share * 100.0) as u64)
+            });
+            bar.finish_and_clear();
+            let outcome = outcome?;
+            tell(&outcome.summary);
+            Ok((outcome.change)(&scenario).to_toml())
+        }
+        Command::Reproduce { prefix } => {
+            let mut table = claims::HEADING.to_owned();
+            let entries = gallery::names().zip(gallery::all());
+            for (name, entry) in
+                entries.filter(|(name, entry)| name.starts_with(&prefix) && entry.get(&table::CLAIMS).given.is_some())
+            {
+                let study = Study::new(entry)?;
+                table += &claims::rows(name, &claims::findings(&study, &simulate(&study, None, native::cores())));
+            }
+            Ok(table)
+        }
         Command::Show(input) => Ok(input::open(&input.scenario)?.to_toml()),
         Command::Gallery => {
             let width = gallery::names().map(str::len).max().unwrap_or(0);
@@ -208,11 +239,18 @@ fn report(options: &Options, source: Source) -> Result<String, Failure> {
     })
 }
 
+fn request_count(text: &str) -> Result<u64, String> {
+    Ok(table::WARMUP.parse(text)?.as_number().ok_or("Give a count of requests, not a time.")? as u64)
+}
+
+fn bar_style() -> ProgressStyle {
+    ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
 /// Shows a progress bar on a terminal once the run has proved to be a long one.
 fn simulate(study: &Study, focus: Option<u32>, threads: usize) -> Results {
-    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::hidden().with_style(style);
+    let bar = ProgressBar::hidden().with_style(bar_style());
     bar.set_length(study.work() as u64);
     let (mut results, reveal) = (Results::new(study), std::sync::Once::new());
     native::simulate(study, focus, threads, &mut results, |requests| {

@@ -38,8 +38,13 @@ pub fn table(study: &Study, report: &Report) -> String {
         Source::Simulation => format!("simulated with seed {}; ± is the 95% interval", report.seed),
         Source::Model => "predicted by the model".into(),
     };
+    let claims: String = report
+        .claims
+        .iter()
+        .map(|finding| format!("\n{}\n  Here: {}. {}.\n", finding.claim, finding.found, finding.verdict))
+        .collect();
     let name = if report.name.is_empty() { String::new() } else { format!("{}: ", report.name) };
-    format!("{name}{}, {what}\n\n{body}", numerals::counted(study.base.topology.routers, "router"))
+    format!("{name}{}, {what}\n\n{body}{claims}", numerals::counted(study.base.topology.routers, "router"))
 }
 
 /// Each warning once, with the first row that it concerns unless it concerns them all.
@@ -65,7 +70,7 @@ pub fn warnings(study: &Study, report: &Report) -> Vec<String> {
 
 /// One row for each strategy and sweep value, with the numbers of the JSON under the same names.
 pub fn csv(report: &Report) -> String {
-    const FIGURES: [&str; 13] = [
+    const FIGURES: [&str; 16] = [
         "hit_ratio",
         "hit_ratio_ci",
         "mean_hops",
@@ -79,6 +84,9 @@ pub fn csv(report: &Report) -> String {
         "origin_load",
         "max_link_load",
         "requests",
+        "merged_ratio",
+        "convergence_time",
+        "unfinished",
     ];
     let record = |row: &Row| {
         let figures = serde_json::to_value(&row.figures).unwrap_or_default();

@@ -1,97 +1,64 @@
-//! Che's approximation for one cache under independent requests: every object, once in, is taken
-//! to survive one characteristic time T, where T makes the presences sum to the cache's size.
+//! Closed forms for one LRU cache under independent requests, from Carofiglio, Mekinda and
+//! Muscariello, "Analysis of latency-aware caching strategies" (2015).
 //!
-//! - LRU: φ = 1 − e^(−λT). Che, Tung and Wang (2002).
-//! - LRU admitting with probability p: pφ / (1 − φ(1 − p)). Carofiglio, Mekinda and Muscariello,
-//!   "Analysis of latency-aware caching strategies" (2015), equation 7.
-//! - FIFO and Random: λT / (1 + λT). Martina, Garetto and Leonardi, arXiv 1307.6702. Admitting with
-//!   probability p only rescales T.
-//! - LFU: the most popular objects.
+//! They rest on Che, Tung and Wang's approximation (2002): every object survives one characteristic
+//! time τ after a request, where τ makes the presences sum to the cache's size.
 
 use super::popularity::Bin;
-use super::roots;
-use crate::scenario::plan::Policy;
-use crate::scenario::policies::{Admission, Eviction};
+use crate::maths::roots;
 
-/// The chance that each bin's objects are cached, or why the policy has no model.
-pub fn presence(bins: &[Bin], policy: Policy, size: f64) -> Result<Vec<f64>, String> {
-    let p = match policy.admission {
-        // The hop above a lone cache is the origin, which always has the object.
-        Admission::Lce {} | Admission::Lcd {} => 1.0,
-        Admission::Lcp { p } => p,
-    };
-    let size = if p > 0.0 { size } else { 0.0 };
-    Ok(match policy.eviction {
-        Eviction::Lru {} => fill(bins, size, |x| {
-            let absent = libm::exp(-x);
-            let phi = if x < 1e-3 { -libm::expm1(-x) } else { 1.0 - absent };
-            p * phi / (absent + p * phi)
-        }),
-        Eviction::Fifo {} | Eviction::Random {} => fill(bins, size, |x| x / (1.0 + x)),
-        Eviction::Lfu {} => most_popular(bins, size),
-    })
+/// One less equation 7: the presence of an object requested `requests` times in τ on average, and admitted with chance `p`.
+pub fn presence(requests: f64, p: f64) -> f64 {
+    let asked = p * -libm::expm1(-requests);
+    if asked == 0.0 { 0.0 } else { asked / (libm::exp(-requests) + asked) }
 }
 
-/// Solves for T, given an object's presence as a function of λT.
-fn fill(bins: &[Bin], size: f64, presence: impl Fn(f64) -> f64) -> Vec<f64> {
-    if size == 0.0 || size >= bins.iter().map(|bin| bin.objects).sum() {
-        return vec![size.min(1.0); bins.len()];
-    }
+/// One less equation 5, for chances given with their probabilities.
+pub fn mixed_presence(requests: f64, chances: &[(f64, f64)]) -> f64 {
+    chances.iter().map(|(p, weight)| weight * presence(requests, *p)).sum()
+}
+
+/// Equation 6: τ, in requests to the cache, given an object's presence as a function of λτ.
+pub fn characteristic_time(bins: &[Bin], size: f64, presence: impl Fn(f64) -> f64) -> f64 {
     let excess = |ln_time: f64| {
         let time = libm::exp(ln_time);
-        bins.iter().map(|bin| bin.objects * presence(bin.share * time)).sum::<f64>() / size - 1.0
+        libm::log(bins.iter().map(|bin| bin.objects * presence(bin.share * time)).sum::<f64>().max(1e-300) / size)
     };
-    let time = libm::exp(roots::increasing(excess, libm::log(size), 700.0));
-    bins.iter().map(|bin| presence(bin.share * time)).collect()
+    if size == 0.0 { 0.0 } else { libm::exp(roots::increasing(excess, libm::log(size), 300.0, 1e-9)) }
 }
 
-fn most_popular(bins: &[Bin], size: f64) -> Vec<f64> {
-    let take = |room: &mut f64, bin: &Bin| {
-        let taken = room.min(bin.objects);
-        *room -= taken;
-        Some(taken / bin.objects)
-    };
-    bins.iter().scan(size, take).collect()
+/// Equation 8: the miss ratio of a rank, counted from 1, under LRU or symmetric admission. α must exceed 1.
+pub fn symmetric_miss(rank: f64, size: f64, alpha: f64) -> f64 {
+    libm::exp(-libm::pow(size / (rank * libm::tgamma(1.0 - 1.0 / alpha)), alpha))
+}
+
+/// Equation 10: how many objects miss less often than `epsilon`, given the top object's requests in τ and the mean chance.
+pub fn permanent(top_requests: f64, p: f64, alpha: f64, epsilon: f64) -> f64 {
+    libm::pow(top_requests / libm::log1p((1.0 / epsilon - 1.0) / p), 1.0 / alpha)
+}
+
+/// Equation 11: the same under LRU or symmetric admission. α must exceed 1.
+pub fn symmetric_permanent(size: f64, alpha: f64, epsilon: f64) -> f64 {
+    size / (libm::tgamma(1.0 - 1.0 / alpha) * libm::pow(-libm::log(epsilon), 1.0 / alpha))
 }
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-
     use super::*;
-    use crate::model::popularity::{average, bins};
-    use crate::scenario::testing::{config, plan};
+    use crate::model::popularity::{FINEST, Law};
 
-    fn solve(objects: f64, alpha: f64, policy: &str, size: f64) -> (f64, f64) {
-        let plan = plan(&format!(
-            "workload = {{ kind = 'zipf', objects = {objects}, alpha = {alpha} }}\nstrategy = [{{ eviction = {policy} }}]"
-        ));
-        let bins = bins(&plan);
-        let presence = presence(&bins, plan.strategies[0].usual, size).unwrap();
-        (average(&bins, &presence).0, bins.iter().zip(&presence).map(|(bin, presence)| bin.objects * presence).sum())
-    }
-
-    /// Icarus 0.8.1 solves the same equation without bins.
     #[test]
-    fn binning_costs_less_than_a_ten_thousandth() {
-        assert!((solve(1e4, 0.8, "'lru'", 100.0).0 - 0.156_624_6).abs() < 1e-4);
-        assert!((solve(1e4, 0.8, "'lru'", 1000.0).0 - 0.436_659_7).abs() < 1e-4);
-    }
-
-    proptest! {
-        #![proptest_config(config(100))]
-
-        #[test]
-        fn caches_fill_exactly_and_policies_rank_as_theory_says(power in 0.0..9.0f64, alpha in 0.0..10.0f64, share in 0.0..1.1f64) {
-            let objects = 10f64.powf(power).round();
-            let size = objects.powf(share).floor();
-            let mut last = 0.0;
-            for policy in ["'fifo'", "'lru'", "'lru', admission = { kind = 'lcp', p = 0.01 }", "'lfu'"] {
-                let (hit_ratio, held) = solve(objects, alpha, policy, size);
-                prop_assert!((held / size.min(objects) - 1.0).abs() < 1e-6, "{policy} holds {held}");
-                prop_assert!(hit_ratio >= last - 1e-7 && hit_ratio <= 1.0 + 1e-12, "{policy}");
-                last = hit_ratio;
-            }
-        }
+    fn the_closed_forms_agree_with_the_fixed_point_for_a_large_cache() {
+        let (size, alpha, epsilon) = (1000.0, 1.7, 0.01);
+        let bins = Law { objects: 1_000_000_000, alpha, catalogs: 1 }.bins(FINEST, &[]);
+        let top = |p| bins[0].share * characteristic_time(&bins, size, |requests| presence(requests, p));
+        let miss = |rank: f64, p| 1.0 - presence(top(p) * rank.powf(-alpha), p);
+        assert!((symmetric_miss(500.0, size, alpha) - miss(500.0, 1.0)).abs() < 0.001);
+        assert!((miss(permanent(top(0.1), 0.1, alpha, epsilon), 0.1) - epsilon).abs() < 1e-9);
+        assert!(
+            (symmetric_permanent(size, alpha, epsilon) / permanent(top(1.0), 1.0, alpha, epsilon) - 1.0).abs() < 0.002
+        );
+        // Proposition 4.
+        assert!(permanent(top(0.01), 0.01, alpha, epsilon) > 2.0 * symmetric_permanent(size, alpha, epsilon));
     }
 }

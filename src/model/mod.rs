@@ -1,52 +1,179 @@
 //! The analytical solvers. They predict the steady state, and never use the simulator.
 
-mod che;
+pub mod che;
+mod dickman;
+mod latency;
+mod network;
+mod pairwise;
 pub mod popularity;
-pub mod roots;
+mod queues;
+mod renewal;
+mod router;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::Network;
+use crate::network::deployment::Deployment;
+use crate::network::{DETAIL_LIMIT, places};
+use crate::scenario::demand::Pattern;
+use crate::scenario::numerals;
 use crate::scenario::plan::Plan;
+use crate::scenario::policies::{Admission, Eviction};
+use crate::workload::zipf;
+use popularity::Law;
+use queues::Sojourn;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Prediction {
     pub hit_ratio: f64,
     pub mean_hops: f64,
-    pub mean_delay: f64,
-    pub delay_sd: f64,
+    /// `None` where a caveat says why.
+    pub mean_delay: Option<f64>,
+    pub delay_sd: Option<f64>,
     /// The hit ratio of each group of `workload::ranks`.
     pub ranks: Vec<f64>,
-    /// The hit ratio of each of `network::places`, where requests reach it.
-    pub places: Vec<Option<f64>>,
-    /// Each lane's load.
-    pub loads: Vec<f64>,
+    /// The hit ratio of each of `network::places`, where requests reach it, and their share of all requests.
+    pub places: Vec<(Option<f64>, f64)>,
+    /// Each lane's load, and the share of all requests that cross it. None past `network::DETAIL_LIMIT`.
+    pub lanes: Vec<(f64, f64)>,
     /// The load of the busiest origin link, and of the busiest link of all.
     pub peak_loads: [f64; 2],
+    /// What the model leaves out.
+    pub caveats: Vec<String>,
 }
 
 /// A prediction, or the reason why there is none.
 pub type Solution = Result<Prediction, String>;
 
-pub fn solve(plan: &Plan, strategy: usize) -> Solution {
-    if plan.topology.routers > 1 {
-        return Err("Che's model covers one cache, and this network has several.".into());
+/// Shares of all requests: those that reach and miss each router, and those that cross each lane.
+#[derive(Clone, Default)]
+struct Flows {
+    arrivals: Vec<f64>,
+    misses: Vec<f64>,
+    lanes: Vec<f64>,
+}
+
+impl Flows {
+    /// One cache with a known hit ratio, and the mean square of its delay.
+    fn of_one_cache(deployment: &Deployment, hit_ratio: f64) -> (Self, f64) {
+        let flows = Self { arrivals: vec![1.0], misses: vec![1.0 - hit_ratio], lanes: vec![1.0, 1.0 - hit_ratio] };
+        let [[access, access_square], [origin, origin_square]] =
+            [0, 1].map(|lane| flows.sojourns(deployment)[lane].moments());
+        (flows, access_square + (1.0 - hit_ratio) * (2.0 * access * origin + origin_square))
     }
-    let bins = popularity::bins(plan);
-    let presence = che::presence(&bins, plan.strategies[strategy].at(0), plan.sizes.at(0).into())?;
-    let (hit_ratio, ranks) = popularity::average(&bins, &presence);
-    let (miss, bytes) = (1.0 - hit_ratio, plan.workload.object_bytes);
-    let network = Network::build(&plan.topology);
-    let [access, origin] = [network.access_lane(0), network.origin_lane(0)].map(|lane| network.lanes[lane as usize]);
-    let loads = vec![plan.rate() * access.transmission(bytes), plan.rate() * miss * origin.transmission(bytes)];
-    Ok(Prediction {
-        hit_ratio,
-        mean_hops: 1.0 + miss,
-        mean_delay: access.round_trip(bytes) + miss * origin.round_trip(bytes),
-        delay_sd: (hit_ratio * miss).max(0.0).sqrt() * origin.round_trip(bytes),
-        ranks,
-        places: vec![Some(hit_ratio)],
-        peak_loads: [loads[1], loads[0].max(loads[1])],
-        loads,
-    })
+
+    fn sojourns(&self, Deployment { plan, network, .. }: &Deployment) -> Vec<Sojourn> {
+        let sojourn =
+            |(link, share): (_, &f64)| Sojourn::new(link, plan.wire_bytes, share * plan.rate(), plan.packets.is_some());
+        network.lanes.iter().zip(&self.lanes).map(sojourn).collect()
+    }
+
+    /// `delay_square` is the mean square of the delay, if it is known.
+    fn predict(&self, deployment: &Deployment, ranks: Vec<f64>, delay_square: Option<f64>) -> Prediction {
+        let (Deployment { plan, network, .. }, sojourns) = (deployment, self.sojourns(deployment));
+        let peak = |lanes: std::ops::Range<usize>| {
+            lanes.max_by(|&a, &b| sojourns[a].load.total_cmp(&sojourns[b].load)).unwrap_or(0)
+        };
+        let [origin, busiest] = [peak(network.origin_lanes()), peak(0..sojourns.len())];
+        let no_delay = match plan.packets {
+            Some(_) if sojourns[busiest].load >= 1.0 => Some(format!(
+                "The model predicts overload, so no steady delay: {} would be asked for {} of what it can carry.",
+                network.lane(busiest as u32),
+                numerals::percent(sojourns[busiest].load),
+            )),
+            Some(packets) if packets.chunks > 1 => {
+                Some("The model gives no delay for objects of several chunks: M/D/1 does not describe a window.".into())
+            }
+            _ => None,
+        };
+        let mean_delay = no_delay
+            .is_none()
+            .then(|| self.lanes.iter().zip(&sojourns).map(|(share, link)| share * link.moments()[0]).sum::<f64>());
+        let place = |routers: std::ops::Range<u32>| {
+            let [arrivals, misses] = [&self.arrivals, &self.misses]
+                .map(|shares| shares[routers.start as usize..routers.end as usize].iter().sum::<f64>());
+            ((arrivals > 1e-12).then(|| (1.0 - misses / arrivals).max(0.0)), arrivals)
+        };
+        let detailed = if plan.topology.routers > DETAIL_LIMIT { 0 } else { sojourns.len() };
+        Prediction {
+            hit_ratio: (1.0 - self.lanes[network.origin_lanes()].iter().sum::<f64>()).max(0.0),
+            mean_hops: self.lanes.iter().sum(),
+            mean_delay,
+            delay_sd: mean_delay.zip(delay_square).map(|(mean, square)| (square - mean * mean).max(0.0).sqrt()),
+            ranks,
+            places: places(&plan.topology).into_iter().map(place).collect(),
+            lanes: sojourns.iter().zip(&self.lanes).take(detailed).map(|(link, share)| (link.load, *share)).collect(),
+            peak_loads: [sojourns[origin].load, sojourns[busiest].load],
+            caveats: Vec::from_iter(no_delay),
+        }
+    }
+}
+
+/// The law of the plan's popularity, if it has one.
+pub fn law(plan: &Plan) -> Option<Law> {
+    let Pattern::Zipf { alpha, .. } = plan.workload.pattern else { return None };
+    Some(Law { objects: plan.workload.objects, alpha, catalogs: plan.catalog_count() })
+}
+
+pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
+    let plan = &deployment.plan;
+    let law = law(plan).ok_or("A session's requests follow one another, and the models need independent requests.")?;
+    let (changes, pairwise) = (plan.workload.changes(), plan.strategies[strategy].model == "pairwise");
+    let mut prediction = if pairwise {
+        solve_pairwise(deployment, strategy, law)?
+    } else {
+        let mut solver = network::Solver::new(deployment, strategy, law)?;
+        solver.solve()?;
+        let (flows, ranks, delay_square) = solver.finish();
+        flows.predict(deployment, ranks, Some(delay_square))
+    };
+    if changes.reshuffle.is_some() || (changes.shift.is_some() && !pairwise) {
+        prediction
+            .caveats
+            .push("The model is of fixed popularity: the level to which a cache can recover after each change.".into());
+    }
+    if !plan.events.is_empty() {
+        prediction.caveats.push("The model is of the links before any event.".into());
+    }
+    Ok(prediction)
+}
+
+fn solve_pairwise(deployment: &Deployment, strategy: usize, law: Law) -> Solution {
+    let (plan, policy) = (&deployment.plan, deployment.policy(strategy, 0));
+    let (Eviction::Lrfu { gamma, clock, .. }, Admission::Lce {}, &[size]) =
+        (policy.eviction, policy.admission, &deployment.sizes(strategy)[..])
+    else {
+        return Err("The pairwise model is for one LRFU cache that keeps every object.".into());
+    };
+    if size > pairwise::MOST_SLOTS {
+        return Err(format!(
+            "The pairwise model takes caches of up to {}.",
+            numerals::counted(pairwise::MOST_SLOTS, "object")
+        ));
+    }
+    // Bins must be narrow both in the ranks that objects had and in those that a shift gives them.
+    let (shift, width) =
+        (plan.workload.changes().shift.map_or(0, |shift| shift.ranks), law.width_for(pairwise::MOST_BINS));
+    let risen = law.bins(width, &[]).into_iter().map(|bin| bin.ranks.start).filter(|&rank| rank < shift);
+    let bins = law.bins(width, &risen.map(|rank| rank + law.objects - shift).collect::<Vec<_>>());
+    let total = zipf::mass(law.alpha, 0, law.objects);
+    let shifted = |bin: &popularity::Bin| {
+        let first = (bin.ranks.start + shift) % law.objects;
+        let ranks = first..first + bin.ranks.len() as u32;
+        popularity::Bin {
+            share: zipf::mass(law.alpha, ranks.start, ranks.end) / total / bin.objects,
+            ranks,
+            objects: bin.objects,
+        }
+    };
+    let now: Vec<_> = bins.iter().map(shifted).collect();
+    let gamma = if clock == "seconds" { gamma / plan.rate() } else { gamma };
+    let presence = pairwise::presence(&bins, &now.iter().map(|bin| bin.share).collect::<Vec<_>>(), gamma, size);
+    let mut ranked: Vec<_> = now.into_iter().zip(presence.ok_or("The pairwise model did not converge.")?).collect();
+    ranked.sort_by_key(|(bin, _)| bin.ranks.start);
+    let (now, presence): (Vec<_>, Vec<_>) = ranked.into_iter().unzip();
+    let (hit_ratio, ranks) = popularity::average(&now, &presence);
+    let (flows, delay_square) = Flows::of_one_cache(deployment, hit_ratio);
+    Ok(flows.predict(deployment, ranks, Some(delay_square)))
 }

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use crate::scenario::plan::Plan;
 use crate::workload::{ranks, zipf};
 
-/// A bin spans at most this share of its first rank, so the popular objects each have their own.
-const RELATIVE_WIDTH: u32 = 40;
+/// A bin of the finest kind spans a fortieth of its first rank, so the popular objects each have their own.
+pub const FINEST: f64 = 1.0 / 40.0;
 
 /// Objects of nearly equal popularity.
 #[derive(Clone, Debug)]
@@ -18,26 +17,51 @@ pub struct Bin {
     pub share: f64,
 }
 
-/// Most popular first. No bin straddles two of the simulator's rank groups.
-pub fn bins(plan: &Plan) -> Vec<Bin> {
-    let (objects, alpha, catalogs) = (plan.workload.objects, plan.workload.alpha, f64::from(plan.catalog_count()));
-    let total = zipf::mass(alpha, 0, objects);
-    let (mut bins, mut first) = (Vec::new(), 0);
-    while first < objects {
-        let end = (first + 1 + first / RELATIVE_WIDTH).min(ranks::members(ranks::group(first), objects).end);
-        let count = f64::from(end - first) * catalogs;
-        bins.push(Bin { ranks: first..end, objects: count, share: zipf::mass(alpha, first, end) / total / count });
-        first = end;
+/// Zipf's law over each of some equally popular catalogs.
+#[derive(Clone, Copy)]
+pub struct Law {
+    pub objects: u32,
+    pub alpha: f64,
+    pub catalogs: u32,
+}
+
+impl Law {
+    /// Most popular first. Each bin spans about `width` times its first rank, and none straddles one of `edges`.
+    pub fn bins(self, width: f64, edges: &[u32]) -> Vec<Bin> {
+        let total = zipf::mass(self.alpha, 0, self.objects);
+        let (mut bins, mut first) = (Vec::new(), 0);
+        while first < self.objects {
+            let edge = edges.iter().copied().filter(|&edge| edge > first).fold(self.objects, u32::min);
+            let end = (first + 1).saturating_add((f64::from(first) * width) as u32).min(edge);
+            let count = f64::from(end - first) * f64::from(self.catalogs);
+            bins.push(Bin {
+                ranks: first..end,
+                objects: count,
+                share: zipf::mass(self.alpha, first, end) / total / count,
+            });
+            first = end;
+        }
+        bins
     }
-    bins
+
+    /// The width that makes about `count` bins, within the finest and one of an octave.
+    pub fn width_for(self, count: f64) -> f64 {
+        libm::expm1(libm::log(f64::from(self.objects) + 1.0) / count).clamp(FINEST, 1.0)
+    }
 }
 
 /// The request-weighted mean of a value for each bin: overall, and for each of the simulator's rank groups.
 pub fn average(bins: &[Bin], values: &[f64]) -> (f64, Vec<f64>) {
-    let mut groups = vec![(0.0, 0.0); bins.last().map_or(0, |bin| ranks::group(bin.ranks.start) + 1)];
+    let objects = bins.last().map_or(0, |bin| bin.ranks.end);
+    let mut groups = vec![(0.0, 0.0); ranks::group(objects.saturating_sub(1)) + 1];
     for (bin, value) in bins.iter().zip(values) {
-        let (group, weight) = (&mut groups[ranks::group(bin.ranks.start)], bin.objects * bin.share);
-        *group = (group.0 + weight * value, group.1 + weight);
+        let (first, last) = (ranks::group(bin.ranks.start), ranks::group(bin.ranks.end - 1));
+        for (number, group) in groups.iter_mut().enumerate().take(last + 1).skip(first) {
+            let members = ranks::members(number, objects);
+            let overlap = f64::from(members.end.min(bin.ranks.end) - members.start.max(bin.ranks.start));
+            let weight = bin.objects * bin.share * overlap / bin.ranks.len() as f64;
+            *group = (group.0 + weight * value, group.1 + weight);
+        }
     }
     let (sum, weight) = groups.iter().fold((0.0, 0.0), |total, group| (total.0 + group.0, total.1 + group.1));
     (sum / weight, groups.iter().map(|(sum, weight)| sum / weight).collect())

@@ -1,5 +1,6 @@
 //! The network as built: graph, routing and layout.
 
+pub mod deployment;
 pub mod distance;
 pub mod graph;
 pub mod layout;
@@ -8,8 +9,9 @@ pub mod sheet;
 
 use std::ops::Range;
 
+use crate::scenario::demand::Catalogs;
+use crate::scenario::events::Links;
 use crate::scenario::numerals;
-use crate::scenario::plan::Catalogs;
 use crate::scenario::problem::Problem;
 use crate::scenario::topology::{LinkSpec, Shape, Topology};
 use graph::Graph;
@@ -63,6 +65,24 @@ impl Network {
         self.origin_lane(0) as usize..self.lanes.len()
     }
 
+    /// The lanes that an event changes, ascending. None if there is no such link.
+    pub fn lanes_of(&self, links: Links) -> Vec<u32> {
+        let attached = |routers: &[u32], only: Option<u32>, first: u32| {
+            (first..)
+                .zip(routers)
+                .filter(|(_, router)| only.is_none_or(|only| only == **router))
+                .map(|(lane, _)| lane)
+                .collect()
+        };
+        match links {
+            Links::Origin(only) => attached(&self.origins, only, self.origin_lane(0)),
+            Links::Access(only) => attached(&self.sites, only, self.access_lane(0)),
+            Links::Between(a, b) => {
+                self.graph.edge(a, b).map_or(Vec::new(), |edge| vec![edge.lane & !1, edge.lane | 1])
+            }
+        }
+    }
+
     pub fn lane(&self, lane: u32) -> Lane {
         if let Some(origin) = lane.checked_sub(self.origin_lane(0)) {
             Lane::Origin(self.origins[origin as usize])
@@ -99,6 +119,17 @@ impl Network {
                 ),
             ),
             _ => Ok(()),
+        }
+    }
+}
+
+impl Lane {
+    /// A short name for an axis.
+    pub fn brief(self) -> String {
+        match self {
+            Self::Between { from, to } => format!("{from}→{to}"),
+            Self::Access(router) => format!("{router}→users"),
+            Self::Origin(router) => format!("origin→{router}"),
         }
     }
 }

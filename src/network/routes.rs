@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::Network;
 use super::graph::Edge;
-use crate::scenario::plan::Catalogs;
+use crate::scenario::demand::Catalogs;
 use crate::scenario::topology::{Shape, Topology};
 
 /// The most stops kept in ready-made paths. Past it each path is worked out when it is needed.
@@ -60,7 +60,7 @@ impl Routes {
         routes
     }
 
-    pub fn destinations(topology: &Topology, catalogs: Catalogs) -> u32 {
+    fn destinations(topology: &Topology, catalogs: Catalogs) -> u32 {
         if catalogs == Catalogs::Mirrored { 1 } else { topology.origins.count() }
     }
 
@@ -114,16 +114,27 @@ impl Routes {
             .unwrap_or(Edge { to: ORIGIN, lane: network.origin_lane(destination) })
     }
 
-    fn table(&self, network: &Network, destination: u32) -> Vec<Edge> {
+    pub fn destination_count(&self) -> u32 {
+        self.destinations
+    }
+
+    /// Every router that can reach a destination, nearest first, with its hop toward it.
+    pub fn tree(&self, network: &Network, destination: u32) -> Vec<(u32, Edge)> {
         let sources = if self.mirrored { &network.origins[..] } else { &network.origins[destination as usize..][..1] };
-        let (hops, _) = network.graph.search(sources);
+        let (hops, order) = network.graph.search(sources);
         let step = |router: u32| {
             network.graph.downhill(router, &hops).unwrap_or_else(|| {
                 let origin = network.origins.binary_search(&router).unwrap_or(0);
                 Edge { to: ORIGIN, lane: network.origin_lane(origin as u32) }
             })
         };
-        (0..network.graph.routers()).map(step).collect()
+        order.into_iter().map(|router| (router, step(router))).collect()
+    }
+
+    fn table(&self, network: &Network, destination: u32) -> Vec<Edge> {
+        let mut table = vec![Edge { to: ORIGIN, lane: 0 }; network.graph.routers() as usize];
+        self.tree(network, destination).into_iter().for_each(|(router, edge)| table[router as usize] = edge);
+        table
     }
 }
 

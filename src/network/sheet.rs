@@ -196,7 +196,7 @@ impl Sheet {
 
 /// The scenario with an empty network.
 pub fn blank(scenario: &Scenario) -> Scenario {
-    let scenario = scenario.renumber_own(|_| None).with("view.router", None);
+    let scenario = scenario.renumber_own(|_| None).with("view.router", None).without_gallery_words();
     Draft { scenario, routers: Vec::new(), links: Vec::new(), ends: Default::default() }.finish()
 }
 

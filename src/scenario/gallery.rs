@@ -8,7 +8,25 @@ macro_rules! entries {
     };
 }
 
-const ENTRIES: &[(&str, &str)] = entries!["one-cache", "tree", "second-cache", "ring", "cache-size", "skew"];
+const ENTRIES: &[(&str, &str)] = entries![
+    "tree",
+    "one-cache",
+    "second-cache",
+    "ring",
+    "cache-size",
+    "skew",
+    "lac-single",
+    "lac-line",
+    "lac-tree",
+    "lac-ring",
+    "lac-overhead",
+    "congestion",
+    "overload",
+    "lrfu-single",
+    "lrfu-pairwise",
+    "lrfu-shift",
+    "lrfu-backbone"
+];
 
 pub fn names() -> impl Iterator<Item = &'static str> {
     ENTRIES.iter().map(|(name, _)| *name)
@@ -18,6 +36,7 @@ pub fn open(name: &str) -> Option<Scenario> {
     ENTRIES.iter().find(|(known, _)| *known == name).and_then(|(_, toml)| Scenario::from_toml(toml).ok())
 }
 
-pub fn all() -> Vec<Scenario> {
-    names().filter_map(open).collect()
+pub fn all() -> &'static [Scenario] {
+    static ALL: std::sync::OnceLock<Vec<Scenario>> = std::sync::OnceLock::new();
+    ALL.get_or_init(|| names().filter_map(open).collect())
 }

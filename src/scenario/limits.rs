@@ -13,3 +13,8 @@ pub const REQUESTS: u64 = 1_000_000_000_000;
 pub const SCENARIO_BYTES: usize = 8_000_000;
 /// Estimated, over all workers.
 pub const MEMORY_BYTES: f64 = 2e9;
+pub const EVENTS: usize = 32;
+pub const CHUNKS: u32 = 100_000;
+pub const FILMS: u32 = 100_000;
+/// Chunks on their way at once in one run. A run that reaches it is overloaded, and stops.
+pub const OUTSTANDING_CHUNKS: u64 = 200_000;

@@ -1,6 +1,8 @@
 //! The experiment as data: format, units, parameter table, validation, limits and the link codec.
 
+pub mod demand;
 mod encoding;
+pub mod events;
 pub mod gallery;
 pub mod limits;
 mod link;
@@ -15,7 +17,7 @@ mod read;
 #[cfg(test)]
 mod reference;
 pub mod schema;
-mod strategies;
+pub mod strategies;
 pub mod streams;
 pub mod sweep;
 pub mod table;
@@ -89,19 +91,54 @@ impl Scenario {
     }
 
     /// A copy with another kind chosen at `path`. Settings that all kinds share are kept.
-    pub(crate) fn choose(&self, path: &str, kind: &Kind) -> Self {
+    pub(crate) fn choose(&self, path: &str, kind: &'static Kind) -> Self {
         let Some(node) = self.root().at(path).filter(|node| node.kind() != Some(kind)) else { return self.clone() };
-        let shared = node.param.fields(None).map(|param| node.get(param));
-        let choice =
-            shared.fold(kind.starting_value(), |choice, field| choice.with(field.param.key, field.given.cloned()));
+        // A setting that both kinds have keeps its value too, if the new kind allows it.
+        let kept = |param: &'static Param| {
+            let given = node
+                .given?
+                .get(param.key)
+                .filter(|_| node.fields().any(|old| old.param.key == param.key && old.param.label == param.label))?;
+            let fits = match (param.as_number(), given) {
+                (Some(number), Value::Number(value)) => number.accept(*value).is_ok(),
+                _ => node.fields().any(|old| old.param == param),
+            };
+            fits.then(|| (param.key, given.clone()))
+        };
+        let choice = node
+            .param
+            .fields(Some(kind))
+            .filter_map(kept)
+            .fold(kind.starting_value(), |choice, (key, value)| choice.with(key, Some(value)));
         let chosen = self.with(path, Some(choice)).without_stale_sweep();
-        if path == table::TOPOLOGY.key { chosen.without_router_numbers() } else { chosen }
+        match path {
+            "topology" => chosen.without_router_numbers().without_gallery_words(),
+            "workload" => chosen.without_gallery_words(),
+            _ => chosen,
+        }
+    }
+
+    /// A gallery entry's name, notes and claims do not describe another network or demand. A user's own are kept.
+    pub(crate) fn without_gallery_words(self) -> Self {
+        let words = [&table::NAME, &table::NOTES, &table::CLAIMS];
+        let same = |entry: &Self| words.iter().all(|param| entry.get(param).given == self.get(param).given);
+        if gallery::all().iter().any(same) {
+            words.iter().fold(self, |scenario, param| scenario.with(param.key, None))
+        } else {
+            self
+        }
     }
 
     /// Router numbers mean nothing in another network.
     fn without_router_numbers(self) -> Self {
-        let paths = ["topology.users", "topology.origins", "view.router"].map(String::from);
-        paths.into_iter().chain(self.own_setting_paths()).fold(self, |scenario, path| scenario.with(&path, None))
+        let paths = ["topology.users", "topology.origins", "view.router"];
+        paths.iter().fold(self.renumber_own(|_| None), |scenario, path| scenario.with(path, None)).without_stale_sweep()
+    }
+
+    /// A copy with a paragraph added to its notes, if there is room.
+    pub(crate) fn with_note(&self, note: &str) -> Self {
+        let notes = table::NOTES.parse(format!("{}\n\n{note}", self.get(&table::NOTES).text()).trim());
+        notes.map_or_else(|_| self.clone(), |notes| self.with(table::NOTES.key, Some(notes)))
     }
 
     /// A sweep goes when the setting that it varies does.

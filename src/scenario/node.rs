@@ -37,6 +37,15 @@ impl<'a> Node<'a> {
         self.value().map(|value| self.param.show(&value)).unwrap_or_default()
     }
 
+    pub fn flag(self) -> bool {
+        self.value() == Some(Value::Flag(true))
+    }
+
+    pub fn word(self) -> Option<&'static str> {
+        let (Type::Word(words), text) = (self.param.ty, self.text()) else { return None };
+        words.iter().map(|(word, _)| *word).find(|word| *word == text)
+    }
+
     pub fn kind(self) -> Option<&'static Kind> {
         let kinds = self.param.kinds();
         let value = kinds.first().and_then(|_| self.value())?;

@@ -11,7 +11,7 @@ fn router_of(entry: Node) -> u32 {
 }
 
 impl Scenario {
-    pub(crate) fn own_setting_paths(&self) -> Vec<String> {
+    fn own_setting_paths(&self) -> Vec<String> {
         let policies = (0..self.get(&table::STRATEGIES).items().len()).map(|i| format!("strategy.{i}.routers"));
         ["workload.sites", "cache.routers"].map(String::from).into_iter().chain(policies).collect()
     }
@@ -37,9 +37,18 @@ impl Scenario {
         self.with_own_settings(path, entries)
     }
 
-    /// Makes own settings follow their routers to new numbers. Those of a router that has none are dropped.
+    /// The routers that have settings of their own, from `first` up.
+    pub(crate) fn routers_with_own_settings(&self, first: u32) -> Vec<u32> {
+        let routers = self
+            .own_setting_paths()
+            .into_iter()
+            .flat_map(|path| self.own_settings(&path).split_off(&first).into_keys());
+        routers.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// Makes own settings and events follow their routers to new numbers. Those of a router that has none are dropped.
     pub(crate) fn renumber_own(&self, renumber: impl Fn(u32) -> Option<u32>) -> Self {
-        self.own_setting_paths().iter().fold(self.clone(), |scenario, path| {
+        self.own_setting_paths().iter().fold(self.renumber_events(&renumber), |scenario, path| {
             let entries =
                 scenario.own_settings(path).into_iter().filter_map(|(router, entry)| Some((renumber(router)?, entry)));
             scenario.with_own_settings(path, entries)

@@ -4,11 +4,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::demand::{Catalogs, Workload};
+use super::events::{self, Event};
 use super::node::Node;
-use super::policies::{Admission, Eviction};
+use super::policies::{Admission, Eviction, Word};
 use super::problem::Problem;
 use super::schema::Param;
-use super::topology::{Drawing, Topology, no_such_router};
+use super::topology::{Drawing, Topology};
+use super::units::Dimension;
 use super::value::Value;
 use super::{Scenario, limits, numerals, table};
 
@@ -18,29 +21,32 @@ pub struct Plan {
     pub topology: Topology,
     pub workload: Workload,
     pub sizes: PerRouter<u32>,
-    pub strategies: Vec<PerRouter<Policy>>,
+    pub strategies: Vec<Strategy>,
+    /// `None` for the instant engine.
+    pub packets: Option<Packets>,
+    /// What one object puts on a link, headers included.
+    pub wire_bytes: f64,
+    /// In order of time.
+    pub events: Vec<Event>,
     /// Requests, over all users.
     pub warmup: u64,
     pub measure: u64,
     pub replicas: u32,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Workload {
-    /// In each catalog.
-    pub objects: u32,
-    pub alpha: f64,
-    /// Requests a second from the site at each router.
-    pub rates: PerRouter<f64>,
-    pub object_bytes: f64,
-    pub catalogs: Catalogs,
+/// How the packet engine moves an object.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Packets {
+    pub chunks: u32,
+    pub window: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Catalogs {
-    Spread,
-    Mirrored,
-    PerOrigin,
+#[derive(Clone, Debug, PartialEq)]
+pub struct Strategy {
+    pub policies: PerRouter<Policy>,
+    /// LRFU's γ from each entering degree upward.
+    pub by_degree: BTreeMap<u32, f64>,
+    pub model: Word,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,17 +67,26 @@ impl<T: Copy> PerRouter<T> {
         *self.own.get(&router).unwrap_or(&self.usual)
     }
 
-    fn read(usual: T, list: Node, path: &str, routers: u32, read: impl Fn(Node) -> Option<T>) -> Result<Self, Problem> {
+    pub fn all(&self) -> impl Iterator<Item = &T> {
+        self.own.values().chain([&self.usual])
+    }
+
+    pub fn read(
+        usual: T,
+        list: Node,
+        path: &str,
+        routers: u32,
+        read: impl Fn(Node) -> Option<T>,
+    ) -> Result<Self, Problem> {
         let mut own = BTreeMap::new();
         for item in list.items() {
             let router = item.get(&table::ROUTER).whole().unwrap_or(0);
-            if router >= routers {
-                return Err(Problem::at(path, format!("{} Remove its own settings.", no_such_router(router, routers))));
-            }
             if own.insert(router, read(item).unwrap_or(usual)).is_some() {
                 return Err(Problem::at(path, format!("Router {router} is listed twice. List it once.")));
             }
         }
+        // The settings of routers that this network lacks lie idle, so that it can shrink and grow again.
+        own.split_off(&routers);
         Ok(Self { usual, own })
     }
 }
@@ -82,20 +97,23 @@ impl Plan {
         let topology = Topology::read(scenario.get(&table::TOPOLOGY), drawing)?;
         check_ends(&topology)?;
         let routers = topology.routers;
-        let workload = read_workload(scenario.get(&table::WORKLOAD), routers)?;
+        let workload = Workload::read(scenario.get(&table::WORKLOAD), &topology)?;
         let cache = scenario.get(&table::CACHE);
         let size = |node: Node| node.get(&table::SIZE).whole();
         let sizes =
             PerRouter::read(size(cache).unwrap_or(0), cache.get(&table::OWN_SIZES), "cache.routers", routers, size)?;
         let strategies = scenario.get(&table::STRATEGIES).items().enumerate();
         let run = scenario.get(&table::RUN);
-        let rate = total_rate(&topology, &workload);
+        let rate = workload.rate;
         Ok(Self {
             seed: scenario.get(&table::SEED).number().unwrap_or(0.0) as u64,
             strategies: strategies.map(|(i, node)| read_strategy(node, i, routers)).collect::<Result<_, _>>()?,
             warmup: requests(run, &table::WARMUP, rate)?,
             measure: requests(run, &table::MEASURE, rate)?,
             replicas: run.get(&table::REPLICAS).whole().unwrap_or(1),
+            packets: read_packets(scenario, &workload)?,
+            wire_bytes: workload.object_bytes * (1.0 + run.get(&table::OVERHEAD).number().unwrap_or(0.0)),
+            events: events::read(scenario, &topology)?,
             topology,
             workload,
             sizes,
@@ -104,7 +122,30 @@ impl Plan {
 
     /// Requests a second, over all users.
     pub fn rate(&self) -> f64 {
-        total_rate(&self.topology, &self.workload)
+        self.workload.rate
+    }
+
+    /// What caches hold one of: a chunk in the packet engine, or else a whole object.
+    pub fn chunks(&self) -> u32 {
+        self.packets.map_or(1, |packets| packets.chunks)
+    }
+
+    pub fn policies(&self) -> impl Iterator<Item = &Policy> {
+        self.strategies.iter().flat_map(|strategy| strategy.policies.all())
+    }
+
+    /// Whether any link can be loaded at all.
+    pub fn has_bandwidth(&self) -> bool {
+        self.topology.has_bandwidth() || self.events.iter().any(|event| event.bandwidth.is_finite())
+    }
+
+    /// When something changes during the run, with a word for what. At most `most` of each kind.
+    pub fn upheavals(&self, most: usize) -> Vec<(f64, String)> {
+        let end = self.requests() as f64 / self.rate();
+        let links = self.events.iter().map(|event| (event.at, Dimension::Bandwidth.brief(event.bandwidth)));
+        let mut all: Vec<_> = links.chain(self.workload.upheavals(most)).filter(|(time, _)| *time < end).collect();
+        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all
     }
 
     pub fn requests(&self) -> u64 {
@@ -147,40 +188,51 @@ fn check_ends(topology: &Topology) -> Result<(), Problem> {
     }
 }
 
-fn total_rate(topology: &Topology, workload: &Workload) -> f64 {
-    let own = workload.rates.own.iter().filter(|(router, _)| topology.users.contains(**router));
-    let (count, sum) = own.fold((0, 0.0), |(count, sum), (_, rate)| (count + 1, sum + rate));
-    sum + workload.rates.usual * f64::from(topology.users.count() - count)
+fn read_packets(scenario: &Scenario, workload: &Workload) -> Result<Option<Packets>, Problem> {
+    let run = scenario.get(&table::RUN);
+    if run.get(&table::ENGINE).word() != Some("packet") {
+        return Ok(None);
+    }
+    let chunks = scenario
+        .get(&table::WORKLOAD)
+        .get(&table::CHUNK_SIZE)
+        .number()
+        .map_or(1.0, |size| (workload.object_bytes / size).ceil());
+    if chunks > limits::CHUNKS.into() {
+        let message = format!(
+            "That is past the limit of {} an object. Use larger chunks.",
+            numerals::counted(limits::CHUNKS, "chunk")
+        );
+        return Err(Problem::at("workload.chunk_size", message));
+    }
+    let chunks = chunks as u32;
+    Ok(Some(Packets { chunks, window: run.get(&table::WINDOW).whole().unwrap_or(1).min(chunks) }))
 }
 
-fn read_workload(node: Node, routers: u32) -> Result<Workload, Problem> {
-    let number = |param| node.get(param).number().unwrap_or(0.0);
-    let own_rate = |site: Node| site.get(&table::SITE_RATE).number();
-    Ok(Workload {
-        objects: number(&table::OBJECTS) as u32,
-        alpha: number(&table::ALPHA),
-        rates: PerRouter::read(number(&table::RATE), node.get(&table::SITES), "workload.sites", routers, own_rate)?,
-        object_bytes: number(&table::OBJECT_SIZE),
-        catalogs: match node.get(&table::CATALOGS).text().as_str() {
-            "mirrored" => Catalogs::Mirrored,
-            "per-origin" => Catalogs::PerOrigin,
-            _ => Catalogs::Spread,
-        },
-    })
-}
-
-fn read_strategy(node: Node, index: usize, routers: u32) -> Result<PerRouter<Policy>, Problem> {
+fn read_strategy(node: Node, index: usize, routers: u32) -> Result<Strategy, Problem> {
     let path = format!("strategy.{index}");
     let usual = Eviction::read(node.get(&table::EVICTION))
         .zip(Admission::read(node.get(&table::ADMISSION)))
         .map(|(eviction, admission)| Policy { eviction, admission })
         .ok_or_else(|| Problem::at(&path, "Its policy is incomplete. Choose one."))?;
-    PerRouter::read(usual, node.get(&table::OWN_POLICIES), &format!("{path}.routers"), routers, |own| {
-        Some(Policy {
-            eviction: Eviction::read(own.get(&table::OWN_EVICTION)).unwrap_or(usual.eviction),
-            admission: Admission::read(own.get(&table::OWN_ADMISSION)).unwrap_or(usual.admission),
-        })
-    })
+    let policies =
+        PerRouter::read(usual, node.get(&table::OWN_POLICIES), &format!("{path}.routers"), routers, |own| {
+            Some(Policy {
+                eviction: Eviction::read(own.get(&table::OWN_EVICTION)).unwrap_or(usual.eviction),
+                admission: Admission::read(own.get(&table::OWN_ADMISSION)).unwrap_or(usual.admission),
+            })
+        })?;
+    let mut by_degree = BTreeMap::new();
+    for entry in node.get(&table::BY_DEGREE).items() {
+        let degree = entry.get(&table::DEGREE).whole().unwrap_or(1);
+        if by_degree.insert(degree, entry.get(&table::DEGREE_DECAY).number().unwrap_or(0.0)).is_some() {
+            return Err(Problem::at(
+                &format!("{path}.by_degree"),
+                format!("Entering degree {degree} is listed twice. List it once."),
+            ));
+        }
+    }
+    Ok(Strategy { policies, by_degree, model: node.get(&table::MODEL).word().unwrap_or("") })
 }
 
 /// A span of time stands for the requests expected in it.

@@ -1,11 +1,11 @@
 //! The list of policies. One entry here and one file under `cache/` put a policy in the format,
 //! the page's menus, the sweeps, the reference and the property tests.
 //!
-//! An entry reads `file::Type { setting: PARAM } = (name in files, label, what it does)`.
+//! An entry reads `file::Type { setting: type = PARAM } = (name in files, label, what it does)`.
 
 use super::node::Node;
 use super::number::{Number, Unit};
-use super::schema::{Kind, Param};
+use super::schema::{Kind, Param, Type};
 
 macro_rules! eviction_policies {
     ($expand:ident) => {
@@ -15,6 +15,8 @@ macro_rules! eviction_policies {
             fifo::Fifo {} = ("fifo", "FIFO", "evicts the oldest arrival"),
             random::Random {} = ("random", "Random", "evicts at random"),
             lfu::Lfu {} = ("lfu", "LFU", "evicts the least often requested"),
+            lrfu::Lrfu { gamma: f64 = DECAY, history: bool = HISTORY, clock: Word = CLOCK }
+                = ("lrfu", "LRFU", "weighs recency against frequency"),
         }
     };
 }
@@ -24,8 +26,14 @@ macro_rules! admission_policies {
         $expand! {
             Admission:
             lce::Lce {} = ("lce", "Everywhere (LCE)", "keeps a copy everywhere"),
-            lcp::Lcp { p: KEEP_CHANCE } = ("lcp", "By chance (LCP)", "keeps a copy by chance"),
+            lcp::Lcp { p: f64 = KEEP_CHANCE } = ("lcp", "By chance (LCP)", "keeps a copy by chance"),
             lcd::Lcd {} = ("lcd", "One hop down (LCD)", "copies one hop down"),
+            lac::Lac { epsilon: f64 = SCALE, beta: f64 = LATENCY_WEIGHT, gamma: f64 = REFERENCE_WEIGHT,
+                reference: Word = REFERENCE, symmetric: bool = SYMMETRIC }
+                = ("lac", "If slow (LAC)", "keeps what was slow to fetch"),
+            lac_plus::LacPlus { epsilon: f64 = SCALE, beta: f64 = LATENCY_WEIGHT, gamma: f64 = REFERENCE_WEIGHT,
+                reference: Word = REFERENCE, symmetric: bool = SYMMETRIC, deviations: f64 = DEVIATIONS }
+                = ("lac+", "If an outlier (LAC+)", "keeps the slowest objects at once"),
         }
     };
 }
@@ -38,13 +46,100 @@ const KEEP_CHANCE: Param = Param::number(
 )
 .required("0.1");
 
+const WEIGHT: Number = Number::new(Unit::Real(""), 0.0, 20.0).linear(0.0, 8.0);
+const SCALE: Param = Param::number(
+    "epsilon",
+    "Scale ε",
+    Number::new(Unit::Real(""), 0.0, 1e6).log(1e-4, 1.0),
+    "The chance of keeping an object that took the usual time: p = min(1, ε·T^β / f^γ), with T and f in seconds.",
+)
+.required("0.1");
+const LATENCY_WEIGHT: Param = Param::number(
+    "beta",
+    "Latency weight β",
+    WEIGHT,
+    "How strongly the time T that this fetch took raises the chance of keeping it.",
+)
+.required("2");
+const REFERENCE_WEIGHT: Param = Param::number(
+    "gamma",
+    "Reference weight γ",
+    WEIGHT,
+    "How strongly the usual latency f lowers the chance. Equal to β, only the ratio T / f matters.",
+)
+.required("2");
+const REFERENCE: Param = Param::new(
+    "reference",
+    "Usual latency f",
+    Type::Word(&[("mean", "Mean"), ("ewma", "Recent mean"), ("median", "Median"), ("max", "Maximum")]),
+    "How a router sums up the latencies of all that it has admitted. The recent mean puts 0.9 on the past.",
+)
+.default("mean");
+const SYMMETRIC: Param = Param::new(
+    "symmetric",
+    "Symmetric",
+    Type::Flag,
+    "A hit, too, counts only by chance. That undoes the filter: the cache ends up like plain LRU.",
+)
+.default("false");
+const DEVIATIONS: Param = Param::number(
+    "deviations",
+    "Outlier threshold n",
+    Number::new(Unit::Real("σ"), 0.0, 10.0).linear(0.0, 4.0),
+    "An object is an outlier when its latency is this many standard deviations above the mean of all objects.",
+)
+.default("1");
+
+pub const DECAY: Param = Param::number(
+    "gamma",
+    "Decay γ",
+    Number::new(Unit::Real(""), 0.0, 1e3).log(1e-6, 1.0),
+    "How fast past requests fade: each counts e^(−γx) after x ticks. 0 is LFU, and from about 0.1 it is LRU.",
+)
+.required("0.001");
+const HISTORY: Param =
+    Param::new("history", "Remember evicted objects", Type::Flag, "Whether an object's score outlives its eviction.")
+        .default("true");
+const CLOCK: Param = Param::new(
+    "clock",
+    "Clock",
+    Type::Word(&[("requests", "Requests seen"), ("seconds", "Seconds")]),
+    "What a tick is: a request that this cache sees, or a second.",
+)
+.default("requests");
+
+/// One of the words that a setting declares.
+pub type Word = &'static str;
+
+trait Setting: Sized {
+    fn read(node: Node) -> Option<Self>;
+}
+
+impl Setting for f64 {
+    fn read(node: Node) -> Option<Self> {
+        node.number()
+    }
+}
+
+impl Setting for bool {
+    fn read(node: Node) -> Option<Self> {
+        Some(node.flag())
+    }
+}
+
+impl Setting for Word {
+    fn read(node: Node) -> Option<Self> {
+        node.word()
+    }
+}
+
 macro_rules! declare {
-    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $param:ident),* }
+    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $type:ty = $param:ident),* }
         = ($name:literal, $label:literal, $help:literal),)*) => {
         /// A policy and its settings.
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub enum $family {
-            $($policy { $($setting: f64),* }),*
+            $($policy { $($setting: $type),* }),*
         }
 
         impl $family {
@@ -52,7 +147,7 @@ macro_rules! declare {
 
             pub fn read(node: Node) -> Option<Self> {
                 match node.kind()?.name {
-                    $($name => Some(Self::$policy { $($setting: node.get(&$param).number()?),* }),)*
+                    $($name => Some(Self::$policy { $($setting: Setting::read(node.get(&$param))?),* }),)*
                     _ => None,
                 }
             }
@@ -65,3 +160,9 @@ eviction_policies!(declare);
 admission_policies!(declare);
 
 pub(crate) use {admission_policies, eviction_policies};
+
+impl Admission {
+    pub fn is_latency_aware(&self) -> bool {
+        matches!(self, Self::Lac { .. } | Self::LacPlus { .. })
+    }
+}

@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 use super::node::{Node, join};
 use super::number::{Number, Unit};
 use super::problem::{Problem, quoted, suggest};
-use super::schema::{self, Fallback, Param, Type};
+use super::schema::{self, Param, Type};
 use super::value::{KIND, Value};
 use super::{FORMAT_VERSION, encoding, limits, numerals, sweep, table};
 
@@ -147,7 +147,7 @@ impl Reader<'_> {
             Type::Sweep => entries.contains_key(field.key),
             _ => value.get(field.key).is_some(),
         };
-        match param.fields(kind).find(|field| matches!(field.fallback, Fallback::Required(_)) && !given(field)) {
+        match param.fields(kind).find(|field| field.is_required() && !given(field)) {
             Some(field) => Err(self.problem(toml, path, format!("“{}” is missing. {}", field.key, field.help))),
             None => Ok(value),
         }

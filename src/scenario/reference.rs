@@ -15,6 +15,7 @@ fn accepts(param: &Param) -> String {
         Type::Choice { kinds, .. } => words(kinds.iter().map(|kind| kind.name).collect()),
         Type::Routers => "`all`, `leaves` or a list".into(),
         Type::Numbers(_, most) => format!("up to {most} numbers"),
+        Type::Flag => "`true`, `false`".into(),
         Type::Sweep => "a list or a range".into(),
         Type::Group(_) => "a table".into(),
         Type::List { most, .. } => format!("up to {} tables", super::numerals::grouped(most as u64)),

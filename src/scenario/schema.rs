@@ -17,6 +17,8 @@ pub struct Param {
     pub fallback: Fallback,
     /// Folded away on the page.
     pub rare: bool,
+    /// The page hides it unless the setting at this path has this value, since it would have no effect.
+    pub only_with: Option<(&'static str, &'static str)>,
 }
 
 /// What leaving a setting out means. Values are written as they would be typed.
@@ -36,6 +38,7 @@ pub enum Type {
         longest: usize,
         multiline: bool,
     },
+    Flag,
     /// One of a few words, each with its label.
     Word(&'static [(&'static str, &'static str)]),
     /// `"all"`, `"leaves"` or router numbers.
@@ -71,16 +74,37 @@ impl Kind {
 
     /// This kind with the values that the page starts from.
     pub fn starting_value(&self) -> Value {
-        self.params.iter().fold(Value::kind(self.name), |value, param| match param.fallback {
-            Fallback::Required(start) => value.with(param.key, param.parse(start).ok()),
-            _ => value,
-        })
+        with_required(Value::kind(self.name), self.params)
     }
 }
 
+fn with_required(table: Value, params: &[Param]) -> Value {
+    params
+        .iter()
+        .filter(|param| param.is_required())
+        .fold(table, |table, param| table.with(param.key, param.starting_value()))
+}
+
 impl Param {
+    pub fn is_required(&self) -> bool {
+        matches!(self.fallback, Fallback::Required(_))
+    }
+
+    /// What the page starts from when it has to supply this setting. A list starts with one item.
+    pub fn starting_value(&self) -> Option<Value> {
+        match (self.ty, self.fallback) {
+            (Type::List { item, .. }, _) => Some(Value::list(item.starting_value())),
+            (Type::Group(fields), _) => Some(with_required(Value::table([]), fields)),
+            (Type::Choice { kinds, .. }, Fallback::Required(name)) => {
+                kinds.iter().find(|kind| kind.name == name).map(Kind::starting_value)
+            }
+            (_, Fallback::Required(start)) => self.parse(start).ok(),
+            _ => None,
+        }
+    }
+
     pub const fn new(key: &'static str, label: &'static str, ty: Type, help: &'static str) -> Self {
-        Self { key, label, help, ty, fallback: Fallback::Derived(""), rare: false }
+        Self { key, label, help, ty, fallback: Fallback::Derived(""), rare: false, only_with: None }
     }
 
     pub const fn number(key: &'static str, label: &'static str, number: Number, help: &'static str) -> Self {
@@ -101,6 +125,10 @@ impl Param {
 
     pub const fn rare(self) -> Self {
         Self { rare: true, ..self }
+    }
+
+    pub const fn only_with(self, path: &'static str, value: &'static str) -> Self {
+        Self { only_with: Some((path, value)), ..self }
     }
 
     pub fn as_number(&self) -> Option<&Number> {
@@ -131,6 +159,7 @@ impl Param {
             Type::Text { longest, multiline } => parse_text(text, longest, multiline),
             Type::Word(words) => one_of(words.iter().map(|(word, _)| *word).collect()).map(Value::text),
             Type::Choice { kinds, .. } => one_of(kinds.iter().map(|kind| kind.name).collect()).map(Value::kind),
+            Type::Flag => one_of(vec!["true", "false"]).map(|word| Value::Flag(word == "true")),
             Type::Routers => parse_routers(text),
             // A comma with no space after it may be part of a number.
             Type::Numbers(number, most) => {
@@ -148,6 +177,7 @@ impl Param {
         match (value, self.as_number()) {
             (Value::Number(value), Some(number)) => number.show(*value),
             (Value::Seconds(seconds), _) => Dimension::Time.write(*seconds),
+            (Value::Flag(flag), _) => flag.to_string(),
             (Value::Text(text), _) => text.to_string(),
             (Value::List(items), _) => {
                 let Type::Numbers(number, _) = self.ty else { return String::new() };

@@ -10,13 +10,15 @@ use super::{Scenario, table};
 fn policy_name(strategy: Node) -> String {
     let eviction = strategy.get(&table::EVICTION).kind().map_or("", |kind| kind.label);
     match strategy.get(&table::ADMISSION).kind() {
+        // The papers name these policies over LRU by their admission alone.
+        Some(kind) if kind.name.starts_with("lac") && eviction == Eviction::KINDS[0].label => kind.name.to_uppercase(),
         Some(kind) if kind.name != Admission::KINDS[0].name => format!("{eviction} + {}", kind.name.to_uppercase()),
         _ => eviction.to_owned(),
     }
 }
 
 /// `name`, or the first of `name 2`, `name 3`… that is free.
-fn unused(name: &str, taken: &[String]) -> String {
+pub fn unused(name: &str, taken: &[String]) -> String {
     let stem: String = name.chars().take(56).collect();
     let numbered = (2..).map(|n| format!("{stem} {n}"));
     Some(name.to_owned()).into_iter().chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default()
@@ -51,7 +53,7 @@ impl Scenario {
         self.get(&table::STRATEGIES).items().filter_map(Node::value).collect()
     }
 
-    fn with_strategy(&self, strategy: Value) -> Self {
+    pub(crate) fn with_strategy(&self, strategy: Value) -> Self {
         self.with(table::STRATEGIES.key, Some(Value::list(self.strategy_values().into_iter().chain([strategy]))))
     }
 

@@ -14,6 +14,7 @@ pub enum Purpose {
     Origins = 3,
     Admission = 4,
     Eviction = 5,
+    Arrivals = 6,
 }
 
 #[derive(Clone)]
@@ -41,6 +42,12 @@ impl Stream {
     #[inline]
     pub fn below(&mut self, count: u32) -> u32 {
         scale(self.bits(), count).0
+    }
+
+    /// Exponential, with a mean of 1.
+    #[inline]
+    pub fn exponential(&mut self) -> f64 {
+        -libm::log(1.0 - self.unit())
     }
 
     /// True with the given probability. A certain outcome draws nothing.

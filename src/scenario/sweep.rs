@@ -5,7 +5,7 @@ use super::number::Number;
 use super::problem::{Problem, quoted, suggest};
 use super::schema::Type;
 use super::value::Value;
-use super::{Scenario, numerals, table};
+use super::{Scenario, limits, numerals, table};
 
 pub const FROM: &str = "from";
 pub const TO: &str = "to";
@@ -29,7 +29,7 @@ pub struct Sweep {
 
 pub fn targets(scenario: Node) -> Vec<Target> {
     let mut found = Vec::new();
-    let fixed = [table::VERSION.key, table::SWEEP.key, table::VIEW.key];
+    let fixed = [table::VERSION.key, table::SWEEP.key, table::CLAIMS.key, table::VIEW.key];
     for field in scenario.fields().filter(|field| !fixed.contains(&field.param.key)) {
         collect(field, field.param.key, field.param.key, "", &mut found);
     }
@@ -38,6 +38,8 @@ pub fn targets(scenario: Node) -> Vec<Target> {
 
 fn collect(node: Node, path: &str, place: &str, within: &str, found: &mut Vec<Target>) {
     match node.param.ty {
+        // A router's number names it, and is not a quantity.
+        Type::Number(number) if number == table::ROUTER_NUMBER => {}
         Type::Number(number) => match found.iter_mut().find(|target| target.path == path) {
             Some(target) => target.places.push(place.into()),
             None => {
@@ -47,14 +49,23 @@ fn collect(node: Node, path: &str, place: &str, within: &str, found: &mut Vec<Ta
                 found.push(Target { path: path.into(), label, number, places: vec![place.into()] });
             }
         },
-        Type::List { .. } if path == table::STRATEGIES.key => {
-            node.items().enumerate().for_each(|(i, item)| collect(item, path, &join(place, i), "", found));
+        // The long lists are those with an entry for each router or link.
+        Type::List { most, .. } if most <= limits::EVENTS => {
+            node.items().enumerate().for_each(|(i, item)| {
+                collect(item, path, &join(place, i), if path == table::EVENTS.key { "Event" } else { "" }, found)
+            });
         }
         _ => {
             let nested = path.contains('.') && matches!(node.param.ty, Type::Group(_));
             for field in node.fields() {
                 let key = field.param.key;
-                collect(field, &join(path, key), &join(place, key), if nested { node.param.label } else { "" }, found);
+                collect(
+                    field,
+                    &join(path, key),
+                    &join(place, key),
+                    if nested { node.param.label } else { within },
+                    found,
+                );
             }
         }
     }

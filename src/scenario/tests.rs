@@ -150,7 +150,7 @@ fn files_open_as_editors_save_them() {
 
 #[test]
 fn a_damaged_link_never_opens_as_another_scenario() {
-    let original = gallery::all().remove(0);
+    let original = gallery::all()[0].clone();
     let link = original.to_link();
     for cut in 3..link.len() - 1 {
         assert!(Scenario::from_link(&link[..cut]).unwrap_err().message.contains("cut off"), "{cut}");

@@ -225,6 +225,16 @@ impl Topology {
         if let Shape::Custom(drawing) = &self.shape { Some(drawing) } else { None }
     }
 
+    pub fn has_bandwidth(&self) -> bool {
+        let own = self
+            .drawing()
+            .into_iter()
+            .flat_map(|drawing| drawing.routers.iter().flatten().chain(drawing.links.iter().map(|(_, link)| link)));
+        let between = (self.link_count() > 0).then_some(self.link);
+        let usual = between.into_iter().chain([self.access_link, self.origin_link]).map(|link| link.bandwidth);
+        usual.chain(own.filter_map(|link| link.bandwidth)).any(f64::is_finite)
+    }
+
     /// No path has more routers than this.
     pub fn longest_path(&self) -> u32 {
         match &self.shape {

@@ -11,6 +11,7 @@ pub enum Value {
     Number(f64),
     /// A span of time where a count of requests is the usual thing.
     Seconds(f64),
+    Flag(bool),
     Text(Arc<str>),
     /// Router numbers, ascending.
     Routers(Arc<[u32]>),

@@ -48,6 +48,7 @@ fn plain(value: &Value, number: Option<&Number>) -> String {
         (Value::Number(value), Some(Unit::Quantity(dimension))) => string(&dimension.write(*value)),
         (Value::Number(value), _) => numerals::exact(*value),
         (Value::Seconds(seconds), _) => string(&Dimension::Time.write(*seconds)),
+        (Value::Flag(flag), _) => flag.to_string(),
         (Value::Text(text), _) => string(text),
         (Value::Routers(routers), _) => array(routers.iter().map(u32::to_string).collect()),
         (Value::List(items), _) => array(items.iter().map(|item| plain(item, number)).collect()),

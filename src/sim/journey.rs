@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::scenario::numerals;
 use crate::scenario::units::Dimension;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Journey {
     /// Counted from 1, warm-up included.
     pub number: u64,
@@ -13,11 +13,42 @@ pub struct Journey {
     pub rank: u32,
     /// The routers asked, from the user's own onward.
     pub route: Vec<u32>,
-    /// Whether the last of them had the object. If not, its origin served it.
-    pub hit: bool,
+    pub ending: Ending,
+    /// With several, the route and the decisions are those of the first.
+    pub chunks: u32,
     pub delay: f64,
     /// In the order in which the object came back.
     pub decisions: Vec<Decision>,
+}
+
+/// What happened at the last router of a route.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Ending {
+    Hit,
+    Origin,
+    /// It was already waiting for the same chunk.
+    Merged,
+}
+
+/// The packet engine's links over a stretch of simulated time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Wires {
+    pub from: f64,
+    pub until: f64,
+    pub transits: Vec<Transit>,
+    /// The lanes on which chunks wait at the end, and how many on each.
+    pub queues: Vec<(u32, u32)>,
+}
+
+/// One packet on one link. An Interest travels against its lane.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Transit {
+    pub lane: u32,
+    pub rank: u32,
+    pub is_data: bool,
+    pub queued: f64,
+    pub left: f64,
+    pub arrived: f64,
 }
 
 /// What one cache did as the object passed through.
@@ -37,25 +68,44 @@ pub fn object_name(rank: u32) -> String {
 }
 
 impl Journey {
+    /// How many links the request crossed.
+    pub fn hops(&self) -> usize {
+        self.route.len() + usize::from(self.ending == Ending::Origin)
+    }
+
     /// Where the request missed, who served it and how long it took.
     pub fn summary(&self) -> String {
         let (Some(first), Some(last)) = (self.route.first(), self.route.last()) else { return String::new() };
-        let missed = &self.route[..self.route.len() - usize::from(self.hit)];
-        let served = match (missed, self.hit) {
-            ([], _) => "That router had it".to_owned(),
-            (_, true) => format!("It missed at {}, and router {last} served it", numerals::routers(missed)),
-            (_, false) => format!("It missed at {}, so the origin served it", numerals::routers(missed)),
+        let missed = numerals::routers(&self.route[..self.route.len() - usize::from(self.ending == Ending::Hit)]);
+        let subject = if self.chunks > 1 {
+            format!("The first of its {}", numerals::counted(self.chunks, "chunk"))
+        } else {
+            "It".into()
+        };
+        let served = match self.ending {
+            Ending::Hit if self.route.len() == 1 => format!("That router had {}", subject.to_lowercase()),
+            Ending::Hit => format!("{subject} missed at {missed}, and router {last} served it"),
+            Ending::Origin => format!("{subject} missed at {missed}, so the origin served it"),
+            Ending::Merged => {
+                format!("{subject} missed at {missed}, and shared a fetch that router {last} had under way")
+            }
         };
         format!(
-            "A user at router {first} asked for {}. {served}: {}, {}.",
+            "A user at router {first} asked for {}. {served}: {}, {}{}.",
             object_name(self.rank),
-            numerals::counted(missed.len() as u64 + 1, "hop"),
+            numerals::counted(self.hops() as u64, "hop"),
             Dimension::Time.brief(self.delay),
+            if self.chunks > 1 { " for them all" } else { "" },
         )
     }
 }
 
 impl Decision {
+    /// Turns the victim's item number into its rank.
+    pub fn naming(self, rank_of: impl Fn(u32) -> u32) -> Self {
+        Self { evicted: self.evicted.map(|(victim, why)| (rank_of(victim), why)), ..self }
+    }
+
     pub fn summary(&self) -> String {
         let outcome = match (self.kept, &self.evicted) {
             (false, _) => "Not kept.".to_owned(),

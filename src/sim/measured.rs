@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::histogram::Histogram;
-use super::ratio::Ratio;
+use crate::maths::histogram::Histogram;
+use crate::maths::ratio::Ratio;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Measured {
@@ -15,6 +15,17 @@ pub struct Measured {
     /// Whether `totals` covers the measurement. Until that starts it covers the warm-up so far.
     pub warm: bool,
     pub totals: Totals,
+    /// How full the caches in use were when the measurement began, from 0 to 1.
+    pub fill: Option<f64>,
+    pub overload: Option<Overload>,
+}
+
+/// A run that had to stop because too much was waiting. Its totals include those requests, with their wait so far.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Overload {
+    pub unfinished: u64,
+    /// When it stopped, in simulated seconds.
+    pub time: f64,
 }
 
 /// A stretch of the run, for charts over time.
@@ -22,12 +33,16 @@ pub struct Measured {
 pub struct Window {
     /// The mean simulated time of its requests, in seconds.
     pub time: Ratio,
+    /// The load of the link that was busiest in it.
+    pub load: Ratio,
     pub means: Means,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Means {
     pub hit: Ratio,
+    /// How many chunks joined an Interest already on its way.
+    pub merged: f64,
     pub hops: Ratio,
     pub delay: Ratio,
     pub delay_squared: f64,
@@ -37,6 +52,8 @@ pub struct Means {
 pub struct Totals {
     pub means: Means,
     pub delays: Histogram,
+    /// The chances with which copies were kept, if any strategy is latency-aware.
+    pub chances: Histogram,
     /// The hit ratio of each group of `workload::ranks`.
     pub ranks: Vec<Ratio>,
     pub traffic: Traffic,
@@ -78,8 +95,16 @@ impl Measured {
     pub fn pool(&mut self, run: &Self) {
         self.finished = run.finished && (self.finished || self.progress == 0);
         self.progress += run.progress;
+        self.fill = self.fill.or(run.fill);
+        self.overload = match (self.overload, run.overload) {
+            (Some(own), Some(other)) => {
+                Some(Overload { unfinished: own.unfinished + other.unfinished, time: own.time.min(other.time) })
+            }
+            (own, other) => own.or(other),
+        };
         pool_each(&mut self.windows, &run.windows, |own, other| {
             own.time.pool(&other.time);
+            own.load.pool(&other.load);
             own.means.pool(&other.means);
         });
         if run.warm && !self.warm {
@@ -88,6 +113,7 @@ impl Measured {
         if run.warm == self.warm {
             self.totals.means.pool(&run.totals.means);
             self.totals.delays.pool(&run.totals.delays);
+            self.totals.chances.pool(&run.totals.chances);
             pool_each(&mut self.totals.ranks, &run.totals.ranks, Ratio::pool);
             self.totals.traffic.pool(&run.totals.traffic);
         }
@@ -99,6 +125,7 @@ impl Means {
         self.hit.pool(&run.hit);
         self.hops.pool(&run.hops);
         self.delay.pool(&run.delay);
+        self.merged += run.merged;
         self.delay_squared += run.delay_squared;
     }
 

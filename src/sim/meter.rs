@@ -3,9 +3,9 @@
 //! Sums are closed at fixed request numbers, never where a slice happens to end, so the figures do
 //! not depend on how a run is cut up.
 
-use super::histogram::Counter;
 use super::measured::{Means, Measured, Totals, Traffic, Visits, Window};
-use super::ratio::Ratio;
+use crate::maths::histogram::Counter;
+use crate::maths::ratio::Ratio;
 use crate::workload::ranks;
 
 /// The batches of a measurement, and of a window, from which one run's intervals come.
@@ -13,40 +13,52 @@ const BATCHES: u64 = 20;
 const WINDOW_BATCHES: u64 = 5;
 const SHORTEST_WINDOW: u64 = 25;
 
-/// How one request ended.
+/// How one request ended. The counts are of its chunks; in the instant engine an object is one chunk.
+#[derive(Clone, Copy, Default)]
 pub struct Outcome {
     pub rank: u32,
-    pub hit: bool,
-    pub hops: u32,
+    pub asked: u64,
+    pub hits: u64,
+    pub merged: u64,
+    pub hops: u64,
     pub delay: f64,
+}
+
+/// What ended with the requests just counted.
+#[derive(Default)]
+pub struct Cut {
+    pub warmed: bool,
+    /// The number of the window that closed.
+    pub window: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
     requests: u64,
-    hits: u64,
-    hops: u64,
-    delay: f64,
+    sum: Outcome,
     delay_squared: f64,
 }
 
 impl Tally {
+    #[inline]
     fn add(&mut self, other: &Self) {
         self.requests += other.requests;
-        self.hits += other.hits;
-        self.hops += other.hops;
-        self.delay += other.delay;
+        self.sum.asked += other.sum.asked;
+        self.sum.hits += other.sum.hits;
+        self.sum.merged += other.sum.merged;
+        self.sum.hops += other.sum.hops;
+        self.sum.delay += other.sum.delay;
         self.delay_squared += other.delay_squared;
     }
 
     /// Makes this tally one sample of `means`, and empties it.
     fn close(&mut self, means: &mut Means) {
-        let tally = std::mem::take(self);
-        let requests = tally.requests as f64;
-        means.hit.add(tally.hits as f64, requests);
-        means.hops.add(tally.hops as f64, requests);
-        means.delay.add(tally.delay, requests);
-        means.delay_squared += tally.delay_squared;
+        let Self { requests, sum, delay_squared } = std::mem::take(self);
+        means.hit.add(sum.hits as f64, sum.asked as f64);
+        means.hops.add(sum.hops as f64, sum.asked as f64);
+        means.delay.add(sum.delay, requests as f64);
+        means.merged += sum.merged as f64;
+        means.delay_squared += delay_squared;
     }
 }
 
@@ -127,27 +139,34 @@ impl Meter {
 
     #[inline]
     pub fn record(&mut self, outcome: Outcome) {
-        let (hit, delay) = (u64::from(outcome.hit), outcome.delay);
-        self.fresh.add(&Tally {
-            requests: 1,
-            hits: hit,
-            hops: outcome.hops.into(),
-            delay,
-            delay_squared: delay * delay,
-        });
-        self.open_ranks[ranks::group(outcome.rank)].add(&Visits { requests: 1, hits: hit });
-        self.delays.add(delay);
+        self.fresh.add(&Tally { requests: 1, sum: outcome, delay_squared: outcome.delay * outcome.delay });
+        self.open_ranks[ranks::group(outcome.rank)].add(&Visits { requests: outcome.asked, hits: outcome.hits });
+        self.delays.add(outcome.delay);
     }
 
-    /// Moves on by `count` requests, recorded or not. Returns whether the warm-up has just ended.
-    pub fn advance(&mut self, count: u64, now: f64) -> bool {
+    /// Counts requests that will never finish in the totals, and in no window.
+    pub fn record_unfinished(&mut self, outcomes: impl Iterator<Item = Outcome>, now: f64) {
+        self.close([true, false], now);
+        outcomes.for_each(|outcome| self.record(outcome));
+        self.open[1].add(&std::mem::take(&mut self.fresh));
+    }
+
+    pub fn note_load(&mut self, window: usize, busy: f64, elapsed: f64) {
+        self.windows[window].load.add(busy, elapsed);
+    }
+
+    /// Moves on by `count` requests, recorded or not.
+    #[inline]
+    pub fn advance(&mut self, count: u64, now: f64) -> Cut {
         self.position += count;
-        if self.room() > 0 {
-            return false;
-        }
+        if self.room() > 0 { Cut::default() } else { self.cut(now) }
+    }
+
+    fn cut(&mut self, now: f64) -> Cut {
+        let window = (self.position == self.window.end).then(|| self.windows.len() - 1);
         let due = self.next_cuts.map(|cut| cut == self.position);
         self.close(due, now);
-        if self.position == self.window.end && !self.is_finished() {
+        if window.is_some() && !self.is_finished() {
             self.window = Self::window_from(self.position, self.measurement.end);
             self.windows.push(Window::default());
         }
@@ -156,7 +175,7 @@ impl Meter {
         if warmed {
             (self.means, self.ranks, self.delays) = (Means::default(), Vec::new(), Counter::new());
         }
-        warmed
+        Cut { warmed, window }
     }
 
     fn close(&mut self, [window_batch, batch]: [bool; 2], now: f64) {
@@ -189,7 +208,14 @@ impl Meter {
             finished: self.is_finished(),
             windows: meter.windows,
             warm: self.position > self.measurement.start,
-            totals: Totals { means: meter.means, delays: meter.delays.histogram(), ranks: meter.ranks, traffic },
+            totals: Totals {
+                means: meter.means,
+                delays: meter.delays.histogram(),
+                ranks: meter.ranks,
+                traffic,
+                ..Totals::default()
+            },
+            ..Measured::default()
         }
     }
 }

@@ -1,12 +1,14 @@
 //! The simulator. A run can stop after any request and go on later, with the same result.
 
-pub mod histogram;
 mod instant;
 pub mod journey;
+mod lanes;
 pub mod measured;
 mod meter;
-pub mod ratio;
+mod packet;
+mod pending;
 mod routers;
+mod state;
 #[cfg(test)]
 pub mod tests;
 pub mod world;
@@ -14,14 +16,19 @@ pub mod world;
 use std::sync::Arc;
 
 use crate::cache::Cache;
-use instant::Instant;
-use journey::Journey;
-use measured::Measured;
+use journey::{Journey, Wires};
+use measured::{Measured, Overload};
+use packet::Packet;
+use state::State;
 use world::World;
 
 /// One replica of one strategy.
 pub struct Simulation {
-    engine: Instant,
+    state: State,
+    /// `None` for the instant engine.
+    packet: Option<Packet>,
+    /// Requests served, or passed over after an overload.
+    position: u64,
     total: u64,
     /// The measurements at the end of the run. A watcher may step on past it without changing them.
     result: Option<Measured>,
@@ -30,12 +37,19 @@ pub struct Simulation {
 impl Simulation {
     /// With a `focus`, only the requests that reach that router are measured, and a hit is a hit there.
     pub fn new(world: Arc<World>, strategy: usize, replica: u32, focus: Option<u32>) -> Self {
-        Self { total: world.plan.requests(), engine: Instant::new(world, strategy, replica, focus), result: None }
+        let (packets, total) = (world.deployment.plan.packets, world.deployment.plan.requests());
+        let mut state = State::new(world, strategy, replica, focus);
+        Self {
+            packet: packets.map(|packets| Packet::new(&mut state, packets)),
+            state,
+            position: 0,
+            total,
+            result: None,
+        }
     }
 
-    /// How many requests have been served.
     pub fn position(&self) -> u64 {
-        self.engine.meter.position()
+        self.position
     }
 
     pub fn is_finished(&self) -> bool {
@@ -44,24 +58,58 @@ impl Simulation {
 
     /// Serves `count` more requests, and returns their journeys if `TOLD`.
     pub fn advance<const TOLD: bool>(&mut self, count: u64) -> Vec<Journey> {
-        let within = count.min(self.total.saturating_sub(self.position()));
-        let mut journeys = self.engine.advance::<TOLD>(within);
-        if self.result.is_none() && self.engine.meter.is_finished() {
-            self.result = Some(self.engine.measured());
+        let within = count.min(self.total.saturating_sub(self.position));
+        let mut journeys = self.drive::<TOLD>(within);
+        if self.result.is_none() {
+            self.result = self.conclude();
         }
-        journeys.extend(self.engine.advance::<TOLD>(count - within));
+        journeys.extend(self.drive::<TOLD>(count - within));
+        self.position = (self.position + count).max(if self.is_finished() { self.total } else { 0 });
         journeys
     }
 
+    fn drive<const TOLD: bool>(&mut self, count: u64) -> Vec<Journey> {
+        match &mut self.packet {
+            Some(packet) => packet.advance::<TOLD>(&mut self.state, count),
+            None => instant::advance::<TOLD>(&mut self.state, count),
+        }
+    }
+
+    /// The final measurements, if the run is over or cannot go on.
+    fn conclude(&mut self) -> Option<Measured> {
+        let Some(packet) = self.packet.as_mut().filter(|packet| packet.is_swamped()) else {
+            return self.state.meter.is_finished().then(|| self.state.measured());
+        };
+        let overload = Overload { unfinished: packet.abandon(&mut self.state), time: self.state.now };
+        Some(Measured {
+            progress: self.total,
+            finished: true,
+            warm: true,
+            overload: Some(overload),
+            ..self.state.measured()
+        })
+    }
+
     pub fn measured(&self) -> Measured {
-        self.result.clone().unwrap_or_else(|| self.engine.measured())
+        self.result.clone().unwrap_or_else(|| self.state.measured())
     }
 
     pub fn caches(&self) -> &[Cache] {
-        &self.engine.routers.caches
+        &self.state.routers.caches
     }
 
-    pub fn rank_of(&self, object: u32) -> u32 {
-        self.engine.requests.rank_of(object)
+    /// The rank of something that a cache holds.
+    pub fn rank_of(&self, item: u32) -> u32 {
+        self.state.requests.rank_of(item / self.state.world.deployment.plan.chunks())
+    }
+
+    /// In the packet engine: what travelled during the last advance if it was told, or else what is travelling now.
+    pub fn wires(&self) -> Option<Wires> {
+        let (packet, now) = (self.packet.as_ref()?, self.state.now);
+        let (from, transits) = match packet.transits.is_empty() {
+            true => (now, packet.in_flight(&self.state)),
+            false => (packet.watched_from, packet.transits.clone()),
+        };
+        Some(Wires { from, until: now, transits, queues: self.state.lanes.queues(now).take(500).collect() })
     }
 }

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model;
+use crate::network::deployment::Deployment;
 use crate::scenario::plan::Plan;
 use crate::scenario::testing::{config, plan};
 
@@ -21,19 +22,38 @@ fn networks() -> impl Strategy<Value = String> {
         "kind = 'ring', routers = 6, origins = [0, 2]",
         "kind = 'tree', arity = 2, depth = 2, origins = 'all'",
     ]);
-    let eviction = prop::sample::select(vec!["lru", "fifo", "random", "lfu"]);
-    let admission = prop::sample::select(vec!["'lce'", "'lcd'", "{ kind = 'lcp', p = 0.3 }"]);
+    let eviction =
+        prop::sample::select(vec!["'lru'", "'fifo'", "'random'", "'lfu'", "{ kind = 'lrfu', gamma = 0.01 }"]);
+    let admission = prop::sample::select(vec![
+        "'lce'",
+        "'lcd'",
+        "{ kind = 'lcp', p = 0.3 }",
+        "{ kind = 'lac', epsilon = 0.3, beta = 2, gamma = 2, symmetric = true }",
+        "{ kind = 'lac+', epsilon = 0.1, beta = 1, gamma = 1 }",
+    ]);
     let catalogs = prop::sample::select(vec!["spread", "mirrored", "per-origin"]);
     (shape, eviction, admission, catalogs, 0..20u32, 0..300u32, 1..900u32).prop_map(
         |(shape, eviction, admission, catalogs, size, warmup, measure)| {
             format!(
                 "topology = {{ {shape}, link = {{ bandwidth = '1 Mbps' }} }}\ncache = {{ size = {size} }}
              workload = {{ kind = 'zipf', objects = 60, alpha = 0.9, catalogs = '{catalogs}' }}
-             strategy = [{{ eviction = '{eviction}', admission = {admission} }}]
+             strategy = [{{ eviction = {eviction}, admission = {admission} }}]
              run = {{ warmup = {warmup}, measure = {measure} }}"
             )
         },
     )
+}
+
+/// The same in the packet engine, in chunks, with popularity and a link that change, and often overloaded.
+fn queued_networks() -> impl Strategy<Value = String> {
+    (networks(), 1..5u32, 1..4u32, 1..20u32).prop_map(|(text, size, window, rate)| {
+        let text = text.replace(
+            "alpha = 0.9",
+            &format!("alpha = 0.9, rate = {rate}, chunk_size = '{} kB', reshuffle = '5 s'", 3 * size),
+        );
+        text.replace("run = {", &format!("run = {{ engine = 'packet', window = {window},"))
+            + "\nevent = [{ at = '3 s', link = 'origin', bandwidth = '500 kbps' }]"
+    })
 }
 
 proptest! {
@@ -53,7 +73,7 @@ proptest! {
     }
 
     #[test]
-    fn stepping_and_full_speed_give_the_same_figures(text in networks(), strides in prop::collection::vec((1..40u64, any::<bool>()), 1..9)) {
+    fn stepping_and_full_speed_give_the_same_figures(text in prop_oneof![networks(), queued_networks()], strides in prop::collection::vec((1..40u64, any::<bool>()), 1..9)) {
         let plan = plan(&text);
         let mut stepped = start(&plan, None);
         // It runs on past the end, as a watcher may.
@@ -66,6 +86,30 @@ proptest! {
             stepped.measured();
         }
         prop_assert_eq!(stepped.measured(), run(&plan));
+    }
+
+    #[test]
+    fn every_request_is_answered_exactly_once(text in queued_networks()) {
+        let mut plan = plan(&text);
+        plan.warmup = 0;
+        let mut simulation = start(&plan, None);
+        let journeys = simulation.advance::<true>(plan.measure);
+        let (totals, chunks) = (simulation.measured().totals, plan.measure * u64::from(plan.chunks()));
+        prop_assert_eq!((journeys.len() as u64, totals.means.delay.bottom() as u64), (plan.measure, plan.measure));
+        prop_assert!(simulation.packet.as_ref().unwrap().in_flight(&simulation.state).is_empty());
+        // Each chunk reached its user once, and came from a cache, a fetch under way or an origin.
+        let network = &simulation.state.world.deployment.network;
+        let carried = |lanes: std::ops::Range<usize>| totals.traffic.lanes[lanes].iter().map(|lane| lane.transfers).sum::<u64>();
+        prop_assert_eq!(carried(network.access_lane(0) as usize..network.origin_lane(0) as usize), chunks);
+        prop_assert_eq!(totals.means.hit.top() as u64 + totals.means.merged as u64 + carried(network.origin_lanes()), chunks);
+        prop_assert!(totals.traffic.peak_loads(1)[1] <= 1.0 + 1e-9);
+    }
+
+    #[test]
+    fn the_engines_agree_when_links_are_instant(text in networks()) {
+        let text = text.replace("link = { bandwidth = '1 Mbps' }", "link = { delay = '0 s' }, access_link = { delay = '0 s' }, origin_link = { delay = '0 s' }");
+        let [instant, packet] = [text.clone(), text.replace("run = {", "run = { engine = 'packet',")].map(|text| run(&plan(&text)).totals);
+        prop_assert_eq!((instant.means, instant.ranks, instant.traffic.places), (packet.means, packet.ranks, packet.traffic.places));
     }
 
     #[test]
@@ -107,9 +151,9 @@ fn one_cache_meets_its_model() {
         let plan = plan(&format!(
             "strategy = [{{ eviction = {policy} }}]\ncache = {{ size = 100 }}\nrun = {{ warmup = 200000, measure = 400000 }}"
         ));
-        let (totals, model) = (run(&plan).totals, model::solve(&plan, 0).unwrap());
+        let (totals, model) = (run(&plan).totals, model::solve(&Deployment::new(&plan), 0).unwrap());
         assert!((totals.means.hit.value().unwrap() - model.hit_ratio).abs() < 0.005, "{policy}");
-        assert!((totals.means.delay_sd().unwrap() / model.delay_sd - 1.0).abs() < 0.01, "{policy}");
+        assert!((totals.means.delay_sd().unwrap() / model.delay_sd.unwrap() - 1.0).abs() < 0.01, "{policy}");
         assert!((totals.ranks[10].value().unwrap() - model.ranks[10]).abs() < 0.02, "{policy}");
     }
 }
@@ -154,4 +198,69 @@ fn a_journey_tells_what_happened() {
         journeys[0].decisions.iter().map(|decision| (decision.router, decision.kept)).collect::<Vec<_>>(),
         [(1, true), (0, false)]
     );
+}
+
+/// One router with no cache, behind an origin link that takes a second for each object.
+fn bottleneck(workload: &str, rest: &str) -> Plan {
+    plan(&format!(
+        "topology = {{ kind = 'line', routers = 1, access_link = {{ delay = '0 s' }}, origin_link = {{ bandwidth = '80 kbps', delay = '0 s' }} }}
+         workload = {{ kind = 'zipf', objects = 1e7, alpha = 0, {workload} }}\ncache = {{ size = 0 }}\n{rest}"
+    ))
+}
+
+#[test]
+fn a_link_is_an_md1_queue() {
+    let totals = run(&bottleneck("rate = 0.5", "run = { engine = 'packet', overhead = 0.2, measure = 400000 }")).totals;
+    assert!((totals.means.delay.value().unwrap() - 1.2 * 1.75).abs() < 2.0 * totals.means.delay.margin().unwrap());
+    assert!((totals.traffic.peak_loads(1)[0] - 0.6).abs() < 0.005);
+}
+
+#[test]
+fn a_window_of_chunks_is_stored_and_forwarded() {
+    let delay = |window: u32| {
+        let plan = plan(&format!(
+            "topology = {{ kind = 'line', routers = 1, access_link = {{ bandwidth = '80 kbps', delay = '0 s' }}, origin_link = {{ bandwidth = '80 kbps', delay = '0 s' }} }}
+             workload = {{ kind = 'zipf', objects = 9, alpha = 0, chunk_size = '2.5 kB' }}\nrun = {{ engine = 'packet', window = {window}, warmup = 0, measure = 1 }}"
+        ));
+        run(&plan).totals.means.delay.value().unwrap()
+    };
+    assert!((delay(1) - 2.0).abs() < 1e-9 && (delay(4) - 1.25).abs() < 1e-9);
+}
+
+#[test]
+fn an_event_changes_a_link_in_either_engine() {
+    for engine in ["instant", "packet"] {
+        let rest = format!(
+            "run = {{ engine = '{engine}', warmup = 0, measure = 4000 }}\nevent = [{{ at = '2000000 s', link = 'origin', bandwidth = '40 kbps' }}]"
+        );
+        let windows = run(&bottleneck("rate = 0.001", &rest)).windows;
+        let [before, after] =
+            [&windows[10], &windows[windows.len() - 1]].map(|window| window.means.delay.value().unwrap());
+        assert!((before - 1.0).abs() < 0.05 && (after - 2.0).abs() < 0.1, "{engine}");
+    }
+}
+
+#[test]
+fn overload_stops_the_run_and_counts_those_waiting() {
+    let measured = run(&bottleneck("rate = 3", "run = { engine = 'packet', warmup = 0, measure = 1e9 }"));
+    let (overload, means) = (measured.overload.unwrap(), measured.totals.means);
+    assert!(measured.finished && overload.unfinished > crate::scenario::limits::OUTSTANDING_CHUNKS);
+    assert!((means.delay.bottom() / (3.0 * overload.time) - 1.0).abs() < 0.01);
+    // By Little's law, the total wait is the area under a queue that grew steadily.
+    assert!((means.delay.top() / (overload.unfinished as f64 * overload.time / 2.0) - 1.0).abs() < 0.02);
+}
+
+#[test]
+fn symmetric_lac_converges_to_lru_and_plain_lac_does_not() {
+    let hit_ratio = |admission: &str| {
+        let plan = plan(&format!(
+            "topology = {{ kind = 'line', routers = 1, origin_link = {{ bandwidth = '60 kbps' }} }}\nworkload = {{ kind = 'zipf', objects = 20000, alpha = 1.7 }}
+             cache = {{ size = 8 }}\nstrategy = [{{ eviction = 'lru', admission = {admission} }}]\nrun = {{ engine = 'packet', warmup = 50000, measure = 500000 }}"
+        ));
+        run(&plan).totals.means.hit.value().unwrap()
+    };
+    let (lru, lac) = (hit_ratio("'lce'"), |symmetric| {
+        hit_ratio(&format!("{{ kind = 'lac', epsilon = 0.1, beta = 1, gamma = 1, symmetric = {symmetric} }}"))
+    });
+    assert!((lac(true) - lru).abs() < 0.005 && lac(false) > lru + 0.025);
 }

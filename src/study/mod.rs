@@ -1,19 +1,28 @@
 //! Turns a scenario into jobs (sweep point × replica × strategy) and gathers their results.
 
+#[cfg(test)]
+mod accuracy;
+pub mod claims;
 pub mod columns;
 pub mod native;
+pub mod optimise;
 pub mod protocol;
 pub mod remarks;
 pub mod report;
 pub mod results;
 pub mod runner;
 pub mod schedule;
+pub mod settling;
 #[cfg(test)]
 mod tests;
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use serde::{Deserialize, Serialize};
 
+use crate::network::deployment::Deployment;
 use crate::network::{self, Network};
+use crate::scenario::events::Links;
 use crate::scenario::plan::Plan;
 use crate::scenario::problem::Problem;
 use crate::scenario::sweep::Sweep;
@@ -29,6 +38,8 @@ pub struct Study {
     pub base: Plan,
     /// One, when there is no sweep.
     pub points: Vec<Plan>,
+    /// The last point that was built.
+    built: Mutex<Option<(usize, Arc<Deployment>)>>,
 }
 
 /// One strategy at one sweep point: a row of the results.
@@ -73,8 +84,16 @@ impl Study {
                 sweep.values.iter().map(plan).collect::<Result<_, _>>()?
             }
         };
-        let study = Self { scenario: scenario.clone(), labels: scenario.labels(), sweep, base, points };
+        let study = Self {
+            scenario: scenario.clone(),
+            labels: scenario.labels(),
+            sweep,
+            base,
+            points,
+            built: Mutex::default(),
+        };
         study.check_points(|plan| plan.check_objects(limits::SOLVED_OBJECTS, "solved"))?;
+        study.check_points(check_events)?;
         study.check_memory(0.0)?;
         Ok(study)
     }
@@ -82,6 +101,13 @@ impl Study {
     /// The simulator's limits are tighter than the solver's.
     pub fn check_simulation(&self) -> Result<(), Problem> {
         self.check_points(|plan| plan.check_objects(limits::SIMULATED_OBJECTS, "simulated"))?;
+        self.check_points(|plan| match world::items(plan) {
+            items if items < u32::MAX.into() => Ok(()),
+            _ => Err(Problem::at(
+                "workload.chunk_size",
+                "That is past the limit of 4 billion chunks in all. Use larger chunks, or fewer objects.",
+            )),
+        })?;
         self.check_memory(self.job_bytes())
     }
 
@@ -159,6 +185,17 @@ impl Study {
         (&self.base, &self.points, &self.sweep) == (&other.base, &other.points, &other.sweep)
     }
 
+    /// A point's network, built. It may be large, so only the last is kept.
+    pub fn deployment(&self, point: usize) -> Arc<Deployment> {
+        let mut built = self.built.lock().unwrap_or_else(PoisonError::into_inner);
+        built.take_if(|(known, _)| *known != point);
+        built.get_or_insert_with(|| (point, Arc::new(Deployment::new(&self.points[point])))).1.clone()
+    }
+
+    pub fn solve(&self, case: Case) -> crate::model::Solution {
+        crate::model::solve(&self.deployment(case.point), case.strategy)
+    }
+
     pub fn swept_value(&self, point: usize) -> Option<f64> {
         self.sweep.as_ref().map(|sweep| sweep.values[point])
     }
@@ -178,6 +215,17 @@ impl Study {
                 .map(|router| router as u32),
         }
     }
+}
+
+/// Whether two routers are linked can be known only from the graph.
+fn check_events(plan: &Plan) -> Result<(), Problem> {
+    let network = std::cell::LazyCell::new(|| Network::build(&plan.topology));
+    plan.events.iter().try_for_each(|event| match event.links {
+        Links::Between(a, b) if network.lanes_of(event.links).is_empty() => {
+            Err(Problem::at("event", format!("An event changes the link between routers {a} and {b}, and there is none. Change the event, or remove it.")))
+        }
+        _ => Ok(()),
+    })
 }
 
 fn at_value(sweep: &Sweep, value: f64, problem: Problem) -> Problem {

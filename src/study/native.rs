@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
+use super::optimise::{Outcome, Search};
 use super::report::{Report, Source};
 use super::results::Results;
 use super::{Job, Study};
-use crate::model;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
 use crate::scenario::Scenario;
@@ -55,11 +55,12 @@ pub fn simulate(
     let run = |job: Job| {
         let plan = &study.points[job.case.point];
         let mut simulation = Simulation::new(world(job.case.point), job.case.strategy, job.replica, job.focus);
-        let lot = VISITS_PER_REPORT.div_ceil(plan.topology.longest_path().into());
+        let lot = VISITS_PER_REPORT.div_ceil(u64::from(plan.topology.longest_path()) * u64::from(plan.chunks()));
         while !simulation.is_finished() {
             let count = lot.min(plan.requests() - simulation.position());
+            let before = simulation.position();
             simulation.advance::<false>(count);
-            progress(count);
+            progress(simulation.position() - before);
         }
         shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, simulation.measured());
     };
@@ -75,7 +76,7 @@ pub fn simulate(
 pub fn solve(study: &Study, threads: usize, results: &mut Results) {
     let shared = Mutex::new(&mut *results);
     share(study.cases(), threads, |case| {
-        let solution = model::solve(&study.points[case.point], case.strategy);
+        let solution = study.solve(case);
         shared.lock().unwrap_or_else(PoisonError::into_inner).set_solution(case, solution);
     });
     results.survey = results.survey.take().or_else(|| survey(study));
@@ -96,4 +97,20 @@ pub fn solve_scenario(scenario: &Scenario) -> Result<Report, Problem> {
     let mut results = Results::new(&study);
     solve(&study, cores(), &mut results);
     Ok(Report::new(&study, &results, Source::Model))
+}
+
+/// Runs a search to its end. `progress` hears how far it has come, from 0 to 1.
+pub fn optimise(mut search: Search, threads: usize, progress: impl Fn(f64)) -> Result<Outcome, Problem> {
+    loop {
+        progress(search.progress(0.0));
+        let (study, source) = search.trial()?;
+        let mut results = Results::new(&study);
+        match source {
+            Source::Model => solve(&study, threads, &mut results),
+            Source::Simulation => simulate(&study, None, threads, &mut results, |_| {}),
+        }
+        if let Some(outcome) = search.take(&study, &results) {
+            return Ok(outcome);
+        }
+    }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Case, Job};
 use crate::model::Solution;
 use crate::network::distance::Survey;
-use crate::sim::journey::Journey;
+use crate::sim::journey::{Journey, Wires};
 use crate::sim::measured::Measured;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,7 +42,7 @@ pub struct Watch {
 pub enum Reply {
     Solved(Vec<(Case, Solution)>),
     Surveyed(Survey),
-    Advanced { steps: Vec<Step>, view: Option<View> },
+    Advanced { steps: Vec<Step>, view: Option<Box<View>> },
     Refused(String),
 }
 
@@ -61,6 +61,7 @@ pub struct View {
     /// For each router of a small network: an even sample of its slots, as ranks in ascending order.
     pub samples: Vec<Sample>,
     pub contents: Option<Contents>,
+    pub wires: Option<Wires>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,26 +1,65 @@
 //! What a reader of the results should be told: who wins, and what to be careful of.
 
 use super::results::Results;
-use super::{Case, Study};
-use crate::network::Network;
+use super::{Case, Study, settling};
 use crate::scenario::numerals;
+use crate::scenario::units::Dimension;
+use crate::sim::measured::Overload;
 
 /// Reasons to doubt a case's simulated figures.
 pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
     let (plan, measured) = (&study.points[case.point], results.measured(case));
     let traffic = &measured.totals.traffic;
     let [_, peak] = traffic.peak_loads(plan.topology.origins.count() as usize);
-    let mut warnings = Vec::new();
-    if measured.warm && peak > 1.0 {
-        let busiest = (0..).zip(&traffic.lanes).max_by(|a, b| a.1.busy.total_cmp(&b.1.busy));
-        let link = busiest
-            .map_or("the busiest link".into(), |(lane, _)| Network::build(&plan.topology).lane(lane).to_string());
-        warnings.push(format!(
-            "{} of what it can carry is asked of {link}. The instant engine has no queues, so its delays leave out the wait.",
+    let busiest = || {
+        let lane = (0..).zip(&traffic.lanes).max_by(|a, b| a.1.busy.total_cmp(&b.1.busy));
+        lane.map_or("the busiest link".into(), |(lane, _)| study.deployment(case.point).network.lane(lane).to_string())
+    };
+    let doubt = match (measured.overload, measured.fill) {
+        (Some(Overload { unfinished, time }), _) => Some(format!(
+            "Overload: {} cannot keep up, so the run stopped at {}. The {} still waiting count with their wait so far, so the delay is a lower bound.",
+            busiest(),
+            Dimension::Time.brief(time),
+            numerals::counted(unfinished, "request"),
+        )),
+        _ if plan.packets.is_some() && peak > 0.995 && measured.progress > 1000 => Some(format!(
+            "Overload: {} is never idle. Its queue grows, so the delay depends on how long the run is.",
+            busiest()
+        )),
+        _ if !measured.warm => None,
+        _ if plan.packets.is_none() && peak > 1.0 => Some(format!(
+            "Overload: {} would be {} busy. The instant engine has no queues; use the packet engine to see the wait.",
+            busiest(),
             numerals::percent(peak)
-        ));
+        )),
+        (_, Some(fill)) if fill < 0.9 => Some(format!(
+            "The caches were only {} full when measuring began. Lengthen the warm-up, under Run.",
+            numerals::percent(fill)
+        )),
+        _ => settling::is_drifting(plan, measured)
+            .then(|| "The hit ratio was still moving while it was measured. Lengthen the warm-up, under Run.".into()),
+    };
+    let idle = study.scenario.routers_with_own_settings(plan.topology.routers);
+    let idle = (!idle.is_empty() && study.sweep.is_none())
+        .then(|| format!("This network has no {}, so their own settings are unused.", numerals::routers(&idle)));
+    doubt.into_iter().chain(idle).collect()
+}
+
+/// Each remark once, with the strategies that it concerns; none if it concerns them all.
+pub fn gathered(study: &Study, remarks: impl Fn(usize) -> Vec<String>) -> Vec<(String, Option<String>)> {
+    let mut gathered: Vec<(String, Vec<&str>)> = Vec::new();
+    for (strategy, label) in study.labels.iter().enumerate() {
+        for remark in remarks(strategy) {
+            match gathered.iter_mut().find(|(known, _)| *known == remark) {
+                Some((_, labels)) => labels.push(label),
+                None => gathered.push((remark, vec![label])),
+            }
+        }
     }
-    warnings
+    gathered
+        .into_iter()
+        .map(|(remark, labels)| (remark, (labels.len() < study.labels.len()).then(|| labels.join(", "))))
+        .collect()
 }
 
 /// The race at one sweep point in a sentence, as text before, in and after the part to stress.
@@ -46,20 +85,17 @@ pub fn verdict(study: &Study, results: &Results, point: usize) -> Option<[String
     ])
 }
 
-/// Why models are missing at one sweep point, each reason once, with the strategies that it concerns.
-pub fn missing_models(study: &Study, results: &Results, point: usize) -> Vec<String> {
-    let mut reasons: Vec<(&String, Vec<&str>)> = Vec::new();
-    for (strategy, label) in study.labels.iter().enumerate() {
-        if let Some(Err(reason)) = results.solution(Case { point, strategy }) {
-            match reasons.iter_mut().find(|(known, _)| *known == reason) {
-                Some((_, labels)) => labels.push(label),
-                None => reasons.push((reason, vec![label])),
-            }
-        }
-    }
-    let sentence = |(reason, labels): (&String, Vec<&str>)| match labels.len() == study.labels.len() {
-        true => format!("No model. {reason}"),
-        false => format!("No model for {}. {reason}", labels.join(", ")),
-    };
-    reasons.into_iter().map(sentence).collect()
+/// Why models are missing at one sweep point, and what those present leave out.
+pub fn about_models(study: &Study, results: &Results, point: usize) -> Vec<String> {
+    let solution = |strategy| results.solution(Case { point, strategy });
+    let reasons = gathered(study, |strategy| {
+        Vec::from_iter(solution(strategy).and_then(|solution| solution.as_ref().err().cloned()))
+    });
+    let missing = reasons.into_iter().map(|(reason, labels)| {
+        format!("No model{}. {reason}", labels.map(|labels| format!(" for {labels}")).unwrap_or_default())
+    });
+    let caveats = gathered(study, |strategy| {
+        solution(strategy).into_iter().flatten().flat_map(|model| model.caveats.clone()).collect()
+    });
+    missing.chain(caveats.into_iter().map(|(caveat, _)| caveat)).collect()
 }

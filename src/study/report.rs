@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::results::Results;
-use super::{Case, Study, remarks};
+use super::{Case, Study, claims, remarks, settling};
 use crate::network::distance::Survey;
 use crate::network::{self, Lane, Network};
 use crate::scenario::plan::Plan;
@@ -21,6 +21,7 @@ pub struct Report {
     pub(crate) sweep_parameter: Option<String>,
     pub(crate) network: Option<Survey>,
     pub(crate) results: Vec<Row>,
+    pub(crate) claims: Vec<claims::Finding>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -65,6 +66,10 @@ pub(crate) struct Sampling {
     pub delay_p50: Option<f64>,
     pub delay_p95: Option<f64>,
     pub delay_p99: Option<f64>,
+    pub merged_ratio: f64,
+    pub mean_chance: Option<f64>,
+    pub convergence_time: Option<f64>,
+    pub unfinished: u64,
 }
 
 #[derive(Debug, Serialize)]
@@ -109,8 +114,8 @@ impl Figures {
             return Some(Self {
                 hit_ratio: prediction.hit_ratio,
                 mean_hops: prediction.mean_hops,
-                mean_delay: Some(prediction.mean_delay),
-                delay_sd: Some(prediction.delay_sd),
+                mean_delay: prediction.mean_delay,
+                delay_sd: prediction.delay_sd,
                 origin_load: prediction.peak_loads[0],
                 max_link_load: prediction.peak_loads[1],
                 sampling: None,
@@ -128,13 +133,18 @@ impl Figures {
             origin_load,
             max_link_load,
             sampling: Some(Sampling {
-                requests: means.hit.bottom() as u64,
+                requests: means.delay.bottom() as u64,
                 hit_ratio_ci: means.hit.margin(),
                 mean_hops_ci: means.hops.margin(),
                 mean_delay_ci: means.delay.margin(),
                 delay_p50: totals.delays.quantile(0.5),
                 delay_p95: totals.delays.quantile(0.95),
                 delay_p99: totals.delays.quantile(0.99),
+                merged_ratio: means.merged / means.hit.bottom(),
+                mean_chance: totals.chances.mean(),
+                convergence_time: settling::convergence(&study.points[case.point], results.measured(case))
+                    .map(|(time, _)| time),
+                unfinished: results.measured(case).overload.map_or(0, |overload| overload.unfinished),
             }),
         })
     }
@@ -148,8 +158,8 @@ impl Detail {
         match results.prediction(case).filter(|_| source == Source::Model) {
             Some(model) => Self::new(
                 plan,
-                model.places.iter().map(|&hit| (hit, None)).collect(),
-                model.loads.iter().map(|&load| (load, None)).collect(),
+                model.places.iter().map(|&(hit, _)| (hit, None)).collect(),
+                model.lanes.iter().map(|&(load, _)| (load, None)).collect(),
                 model.ranks.iter().map(|&hit| (Some(hit), None)).collect(),
             ),
             None => {
@@ -203,7 +213,9 @@ impl Report {
                 warnings: match (source, results.solution(case)) {
                     (Source::Simulation, _) => remarks::warnings(study, results, case),
                     (Source::Model, Some(Err(reason))) => vec![format!("No model. {reason}")],
-                    (Source::Model, _) => Vec::new(),
+                    (Source::Model, _) => {
+                        results.prediction(case).map(|model| model.caveats.clone()).unwrap_or_default()
+                    }
                 },
             }
         };
@@ -216,6 +228,7 @@ impl Report {
             sweep_parameter: study.sweep.as_ref().map(|sweep| sweep.target.path.clone()),
             network: results.survey.clone(),
             results: study.cases().map(row).collect(),
+            claims: if source == Source::Simulation { claims::findings(study, results) } else { Vec::new() },
         }
     }
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::protocol::{Contents, Order, Reply, Sample, Step, View, Watch, Work};
 use super::{Job, Study};
 use crate::cache::Cache;
-use crate::model;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
 use crate::scenario::Scenario;
@@ -54,9 +53,7 @@ impl Runner {
             Work::Solve(cases) => {
                 let deadline = now() + SLICE;
                 let timely = cases.into_iter().enumerate().take_while(|(i, _)| *i == 0 || now() < deadline);
-                Reply::Solved(
-                    timely.map(|(_, case)| (case, model::solve(&study.points[case.point], case.strategy))).collect(),
-                )
+                Reply::Solved(timely.map(|(_, case)| (case, study.solve(case))).collect())
             }
             Work::Survey => Reply::Surveyed(Survey::of(&Graph::generate(&study.base.topology))),
             Work::Advance { targets, watch } => self.advance(&targets, watch, deadline, now),
@@ -72,7 +69,7 @@ impl Runner {
             }
             let world = self.worlds.iter().find(|(known, _)| *known == point)?.1.clone();
             let simulation = Simulation::new(world, job.case.strategy, job.replica, job.focus);
-            self.held.push(Held { job, simulation, stride: 16, moved: false });
+            self.held.push(Held { job, simulation, stride: 1, moved: false });
         }
         self.held.iter_mut().find(|held| held.job == job)
     }
@@ -119,7 +116,7 @@ impl Runner {
             let view = (arrived || time >= self.next_view).then(|| self.hold(watch.job))??;
             let view = View { journeys, ..look_into(&view.simulation, watch.router) };
             self.next_view = time + (50.0 * (now() - time)).max(100.0);
-            Some(view)
+            Some(Box::new(view))
         });
         let step = |held: &mut Held| {
             let simulation = &held.simulation;
@@ -166,5 +163,6 @@ fn look_into(simulation: &Simulation, router: Option<u32>) -> View {
         journeys: Vec::new(),
         samples: if caches.len() <= SAMPLED_ROUTERS { caches.iter().map(sample).collect() } else { Vec::new() },
         contents: router.and_then(contents),
+        wires: simulation.wires(),
     }
 }

@@ -7,6 +7,7 @@ use std::iter::Peekable;
 use std::rc::Rc;
 
 use super::protocol::{Order, Reply, View, Watch, Work};
+use super::report::Source;
 use super::results::Results;
 use super::{Case, Job, Shown, Study};
 use crate::network::DETAIL_LIMIT;
@@ -32,6 +33,7 @@ pub struct Schedule {
     /// Whether jobs run freely. If not, they go no further than `horizon`.
     pub full_speed: bool,
     horizon: u64,
+    only: Option<Source>,
     /// Requests by which to move the horizon past the watched job, once its position is certain.
     owed: u64,
     shown: Shown,
@@ -73,6 +75,7 @@ impl Schedule {
             view: None,
             full_speed: true,
             horizon: 0,
+            only: None,
             owed: 0,
             shown,
             viewed: None,
@@ -88,6 +91,15 @@ impl Schedule {
             study: study.clone(),
         };
         schedule.restyle(study);
+        schedule
+    }
+
+    /// For a study that nobody watches: it is only solved, or only simulated.
+    pub fn for_trial(study: Rc<Study>, workers: usize, source: Source) -> Self {
+        let mut schedule = Self { only: Some(source), ..Self::new(study, workers) };
+        if source == Source::Model {
+            schedule.queues[0] = queue([].into_iter());
+        }
         schedule
     }
 
@@ -128,7 +140,7 @@ impl Schedule {
     }
 
     pub fn is_done(&self) -> bool {
-        self.is_solved() && (self.refusal.is_some() || self.results.is_simulated())
+        self.is_solved() && (self.refusal.is_some() || self.only == Some(Source::Model) || self.results.is_simulated())
     }
 
     /// From 0 to 1.
@@ -152,7 +164,7 @@ impl Schedule {
         let at = |strategy| Job { case: Case { strategy, ..self.shown.case }, ..self.watched() };
         match self.room {
             0 => Vec::new(),
-            _ if self.refusal.is_some() => Vec::new(),
+            _ if self.refusal.is_some() || self.only.is_some() => Vec::new(),
             room if room < strategies => vec![self.watched()],
             _ => (0..strategies).map(at).collect(),
         }
@@ -219,7 +231,11 @@ impl Schedule {
     }
 
     fn solver_work(&self) -> Option<Work> {
-        let mut cases: Vec<Case> = self.study.cases().filter(|&case| self.results.solution(case).is_none()).collect();
+        let mut cases: Vec<Case> = self
+            .study
+            .cases()
+            .filter(|&case| self.only != Some(Source::Simulation) && self.results.solution(case).is_none())
+            .collect();
         cases.sort_by_key(|case| case.point != self.shown.case.point);
         if cases.is_empty() { self.results.survey.is_none().then_some(Work::Survey) } else { Some(Work::Solve(cases)) }
     }
@@ -228,7 +244,7 @@ impl Schedule {
         self.refill();
         let (watched, router) = (self.watched(), self.shown.router);
         let own = self.live.iter().find(|live| live.job == watched);
-        let position = own.filter(|live| live.worker == worker).map(|live| live.position);
+        let position = own.filter(|live| live.worker == worker && self.only.is_none()).map(|live| live.position);
         if self.owed > 0 && (position.is_some() || own.is_none()) {
             self.horizon = position.unwrap_or(0).max(self.results.position(watched)) + std::mem::take(&mut self.owed);
         }
@@ -277,7 +293,7 @@ impl Schedule {
                     // A second look at the same moment does not tell its journeys again.
                     let earlier = self.view.take().filter(|earlier| earlier.position == view.position);
                     self.view =
-                        Some(View { journeys: earlier.map_or(view.journeys, |earlier| earlier.journeys), ..view });
+                        Some(View { journeys: earlier.map_or(view.journeys, |earlier| earlier.journeys), ..*view });
                 }
             }
         }

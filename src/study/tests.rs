@@ -142,7 +142,7 @@ fn users_who_cannot_reach_an_origin_are_marked() {
 fn every_gallery_entry_is_within_the_limits() {
     assert_eq!(gallery::all().len(), gallery::names().count());
     for scenario in gallery::all() {
-        Study::new(&scenario).unwrap().check_simulation().unwrap();
+        Study::new(scenario).unwrap().check_simulation().unwrap();
     }
 }
 

@@ -22,7 +22,7 @@ use super::toolbar::Toolbar;
 use super::{browser, icons};
 use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
-use crate::scenario::{Scenario, gallery, table};
+use crate::scenario::{Scenario, gallery, sweep, table};
 use crate::study::Study;
 use crate::study::report::{Report, Source};
 
@@ -38,6 +38,8 @@ pub enum Command {
     Pause(bool),
     Step,
     Restart,
+    Optimise,
+    CancelSearch,
 }
 
 pub enum Message {
@@ -73,6 +75,7 @@ pub struct App {
     ticked_at: f64,
     refresh: Option<Timeout>,
     on_edit: Callback<Edit>,
+    on_command: Callback<Command>,
     on_select: Callback<Selection>,
     on_invalid: Callback<(String, bool)>,
     _clock: Interval,
@@ -178,8 +181,17 @@ impl App {
     }
 
     fn apply(&mut self, edit: &Edit, haunting: Haunting) {
+        let swept = sweep::swept(self.document.present.root());
         let step = self.document.apply(edit, self.gestures.current());
         self.changed_by(step, haunting);
+        if let Some(swept) = swept.filter(|swept| {
+            haunting != Haunting::Clear && sweep::target(self.document.present.root(), &swept.path).is_err()
+        }) {
+            self.lab.borrow_mut().notice = Some(format!(
+                "The sweep of “{}” has ended, since that setting is gone. Undo brings it back.",
+                swept.label
+            ));
+        }
     }
 
     /// A link that cannot be opened stays in the address, and the scenario on the page stays too.
@@ -206,6 +218,8 @@ impl App {
             Command::Pause(paused) => self.lab.borrow_mut().set_paused(paused),
             Command::Step => self.lab.borrow_mut().step(),
             Command::Restart => self.lab.borrow_mut().restart(),
+            Command::Optimise => self.lab.borrow_mut().begin_search(),
+            Command::CancelSearch => self.lab.borrow_mut().end_search(),
         }
     }
 
@@ -218,6 +232,8 @@ impl App {
         let lab = self.lab.borrow();
         if self.bad_link.is_some() || !self.invalid.is_empty() || lab.failure.is_some() || self.obstacle().is_some() {
             "error"
+        } else if lab.search_progress().is_some() {
+            "running"
         } else if lab.schedule.as_ref().is_some_and(|schedule| schedule.is_done()) {
             "done"
         } else if lab.is_still() {
@@ -229,6 +245,13 @@ impl App {
 
     fn banner(&self, link: &html::Scope<Self>) -> Option<Html> {
         let lab = self.lab.borrow();
+        if let Some(progress) = lab.search_progress().filter(|_| lab.failure.is_none()) {
+            let cancel = self.on_command.reform(|_| Command::CancelSearch);
+            let words = format!("Searching: {:.0}%", progress * 100.0);
+            return Some(
+                html! { <div class="banner"><p role="status">{ words }</p><button onclick={cancel}>{ "Cancel" }</button></div> },
+            );
+        }
         let bad_link = self.bad_link.as_ref().map(|problem| {
             format!("The link in the address did not open. {problem} What you see below is another scenario.")
         });
@@ -276,6 +299,7 @@ impl Component for App {
             ticked_at: browser::now(),
             refresh: None,
             on_edit: link.callback(Message::Edit),
+            on_command: link.callback(Message::Command),
             on_select: link.callback(Message::Select),
             on_invalid: link.callback(Message::Invalid),
             _clock: Interval::new(TICK, move || tick.emit(())),
@@ -303,7 +327,12 @@ impl Component for App {
                 return false;
             }
             Message::Worker(news) => {
-                if !self.lab.borrow_mut().hear(news) {
+                let urgent = self.lab.borrow_mut().hear(news);
+                let outcome = self.lab.borrow_mut().outcome.take();
+                if let Some(outcome) = outcome {
+                    self.apply(&Edit::new(outcome.change), Haunting::Clear);
+                    self.lab.borrow_mut().notice = Some(outcome.summary);
+                } else if !urgent {
                     let link = context.link().clone();
                     self.refresh
                         .get_or_insert_with(|| Timeout::new(REFRESH, move || link.send_message(Message::Refresh)));
@@ -340,17 +369,18 @@ impl Component for App {
         let form = Form {
             scenario: scenario.clone(),
             problem: self.obstacle(),
+            swept: sweep::swept(scenario.root()).map(|target| target.places).unwrap_or_default(),
             on_edit: on_edit.clone(),
             on_invalid: self.on_invalid.clone(),
         };
         let (drawn, selection) = (&self.drawn, &self.selection);
         html! {
             <>
-                <Toolbar {scenario} live={live.clone()} reach={self.document.reach()} {on_edit} on_command={context.link().callback(Message::Command)} />
+                <Toolbar {scenario} live={live.clone()} reach={self.document.reach()} {on_edit} on_command={&self.on_command} />
                 <main data-state={self.state()}>
                     { self.banner(context.link()) }
                     <div class="workspace">
-                        <Sidebar form={form.clone()} drawn={drawn.clone()} />
+                        <Sidebar form={form.clone()} drawn={drawn.clone()} on_command={&self.on_command} />
                         <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
                         <div class="side">
                             <ResultsCard live={live.clone()} {on_edit} />

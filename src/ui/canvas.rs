@@ -9,6 +9,7 @@ use super::browser;
 pub struct Canvas {
     pub element: HtmlCanvasElement,
     pub context: CanvasRenderingContext2d,
+    frame: web_sys::Element,
     observer: ResizeObserver,
     _on_resize: Closure<dyn Fn()>,
 }
@@ -24,19 +25,21 @@ impl Canvas {
         let element: HtmlCanvasElement = node.cast()?;
         let on_resize = Closure::<dyn Fn()>::new(move || resized.emit(()));
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).ok()?;
-        observer.observe(&element);
+        let frame = element.parent_element()?;
+        observer.observe(&frame);
         Some(Self {
             context: element.get_context("2d").ok()??.unchecked_into(),
             element,
+            frame,
             observer,
             _on_resize: on_resize,
         })
     }
 
-    /// In CSS pixels.
+    /// In CSS pixels: the room that it has, cut to whole device pixels so that the browser need not stretch it.
     pub fn size(&self) -> [f64; 2] {
-        let rect = self.element.get_bounding_client_rect();
-        [rect.width(), rect.height()]
+        let (rect, ratio) = (self.frame.get_bounding_client_rect(), browser::window().device_pixel_ratio());
+        [rect.width(), rect.height()].map(|length| (length * ratio).floor() / ratio)
     }
 
     /// The size of the text around it, in CSS pixels.
@@ -58,6 +61,9 @@ impl Canvas {
         if (self.element.width(), self.element.height()) != (width, height) {
             self.element.set_width(width);
             self.element.set_height(height);
+        }
+        for (property, length) in ["width", "height"].into_iter().zip(size) {
+            _ = self.element.style().set_property(property, &format!("{length}px"));
         }
         _ = self.context.reset_transform();
         self.context.clear_rect(0.0, 0.0, width.into(), height.into());

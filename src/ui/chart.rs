@@ -9,7 +9,7 @@ use super::document::Edit;
 use super::lab::{self, Live};
 use super::{browser, icons};
 use crate::chart::draw::{Frame, Look, draw};
-use crate::chart::figure::{Axis, Figure, Role};
+use crate::chart::figure::{Axis, Figure, Role, Shape};
 use crate::chart::pen::{FINE, Pen};
 use crate::chart::plots;
 use crate::scenario::schema::{Kind, Param};
@@ -73,7 +73,7 @@ impl Chart {
         // Two points that only span a model's level are not places to stop at.
         let stops = figure
             .current()
-            .filter(|series| series.role == Role::Simulated || series.marked || series.points.len() > 2);
+            .filter(|series| series.role == Role::Simulated || series.shape != Shape::Line || series.points.len() > 2);
         let distance = |x: &f64| (frame.across(*x) - pointer).abs();
         let nearest = stops
             .flat_map(|series| &series.points)
@@ -81,7 +81,12 @@ impl Chart {
             .min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let x = nearest
             .unwrap_or_else(|| frame.x.value(((pointer - frame.left) / (frame.right - frame.left)).clamp(0.0, 1.0)));
-        let mut named: Vec<(usize, &String)> = figure.current().map(|series| (series.index, &series.label)).collect();
+        let mut named: Vec<(usize, &String)> = figure
+            .current()
+            .filter(|series| series.role != Role::Guide)
+            .map(|series| (series.index, &series.label))
+            .collect();
+        named.sort();
         named.dedup();
         let row = |(index, label): (usize, &String)| {
             let at = |role| figure.current().find(|series| series.role == role && series.label == *label)?.at(x);
@@ -114,7 +119,7 @@ impl Chart {
                 )
             })
         });
-        html! { <button class="toggle" aria-pressed={axis.log.to_string()} {onclick}>{ format!("log {}", param.key) }</button> }
+        html! { <button class="toggle" hidden={!axis.categories.is_empty()} aria-pressed={axis.log.to_string()} {onclick}>{ format!("log {}", param.key) }</button> }
     }
 }
 
@@ -146,6 +151,7 @@ impl Component for Chart {
     fn view(&self, context: &Context<Self>) -> Html {
         let (props, link, figure) = (context.props(), context.link(), &self.figure);
         let path = format!("view.{}", props.slot.key);
+        let waiting = self.kind.is_none();
         let choose = props.on_edit.reform(move |name: String| Edit::set(&path, Some(Value::kind(&name))));
         let count =
             |role| figure.series.iter().filter(|series| series.role == role && !series.points.is_empty()).count();
@@ -158,20 +164,22 @@ impl Component for Chart {
             .into_iter()
             .filter(|(role, ..)| count(*role) > 0)
             .map(|(_, class, name)| html! { <span {class}>{ name }</span> });
-        let router = props.live.schedule().and_then(|schedule| schedule.shown().router);
         let hover = link.callback(|event: PointerEvent| Message::Hover(Some(event.into())));
         html! {
             <section class={classes!("card", "chart", (!props.live.current).then_some("stale"))} aria-label={props.slot.label}>
-                <header>
+                <p class="note" hidden={!waiting}>{ "A chart appears here once the scenario can run." }</p>
+                <header hidden={waiting}>
                     { menu("title", props.slot.label, self.kind.map_or("", |kind| kind.name), self.offered.clone(), choose) }
-                    if let Some(router) = router {
+                    if let Some(router) = figure.router {
                         <span class="tag">{ format!("at router {router}") }</span>
                     }
                     <span class="key">{ for key }</span>
-                    { self.scale_button(props, &figure.x, &table::X_SCALE) }
-                    { self.scale_button(props, &figure.y, &table::Y_SCALE) }
+                    <span class="scales">
+                        { self.scale_button(props, &figure.x, &table::X_SCALE) }
+                        { self.scale_button(props, &figure.y, &table::Y_SCALE) }
+                    </span>
                 </header>
-                <div class="surface">
+                <div class="surface" hidden={waiting}>
                     <canvas
                         ref={&self.node}
                         role="img"
@@ -182,7 +190,7 @@ impl Component for Chart {
                         onpointerdown={&hover}
                         onpointerleave={link.callback(|_| Message::Hover(None))}
                     />
-                    { self.read_out() }
+                    <>{ self.read_out() }</>
                 </div>
                 <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
             </section>

@@ -7,8 +7,9 @@ use yew::Callback;
 
 use super::pool::{Event, News, Pool};
 use crate::chart::plots::Source;
+use crate::study::optimise::{Outcome, Search};
 use crate::study::results::Results;
-use crate::study::schedule::Schedule;
+use crate::study::schedule::{SOLVER, Schedule};
 use crate::study::{Shown, Study};
 
 /// After this many deaths in one run, starting another worker is not going to help.
@@ -18,7 +19,7 @@ pub struct Lab {
     pub schedule: Option<Schedule>,
     /// The run before the last change.
     pub ghost: Option<Ghost>,
-    /// Counts runs, to tell a worker's answer about an old one.
+    /// Counts runs.
     pub generation: u64,
     pub paused: bool,
     /// Requests a second, or `None` for full speed.
@@ -27,7 +28,13 @@ pub struct Lab {
     pub failure: Option<String>,
     /// A mishap that has been dealt with.
     pub notice: Option<String>,
-    /// Whether the pause came from stepping. Any other ends when a new run starts.
+    /// What a search has found, until the page takes it.
+    pub outcome: Option<Outcome>,
+    /// A search and its present trial. While there is one, the workers are its.
+    search: Option<(Search, Schedule)>,
+    /// Counts the schedules that the workers have served, to tell an answer about an old one.
+    shift: u64,
+    /// Whether the pause came from stepping. That one outlasts a restart.
     stepping: bool,
     /// The fraction of a request that the pace is owed.
     credit: f64,
@@ -101,6 +108,9 @@ impl Lab {
             speed: None,
             failure,
             notice: None,
+            outcome: None,
+            search: None,
+            shift: 0,
             stepping: false,
             credit: 0.0,
             deaths: 0,
@@ -113,6 +123,7 @@ impl Lab {
         match &mut self.schedule {
             Some(schedule) if schedule.study.runs_like(&study) => schedule.restyle(study),
             _ => {
+                (self.stepping, self.notice) = (false, None);
                 let old = self.start(study);
                 match (haunting, old) {
                     (Haunting::Clear, _) => self.ghost = None,
@@ -133,7 +144,7 @@ impl Lab {
 
     /// Returns the schedule that was replaced.
     fn start(&mut self, study: Rc<Study>) -> Option<Schedule> {
-        self.generation += 1;
+        (self.generation, self.shift, self.search) = (self.generation + 1, self.shift + 1, None);
         (self.credit, self.paused) = (1.0, self.paused && self.stepping);
         self.schedule.replace(Schedule::new(study, self.pool.len()))
     }
@@ -149,6 +160,40 @@ impl Lab {
             self.start(study);
         }
         self.pump();
+    }
+
+    pub fn begin_search(&mut self) {
+        match self.schedule.as_ref().map(|schedule| Search::new(&schedule.study)) {
+            Some(Ok(search)) => self.try_next(search),
+            Some(Err(problem)) => self.notice = Some(problem.message),
+            None => {}
+        }
+    }
+
+    fn try_next(&mut self, search: Search) {
+        match search.trial() {
+            Ok((study, source)) => {
+                (self.search, self.notice) =
+                    (Some((search, Schedule::for_trial(Rc::new(study), self.pool.len(), source))), None);
+                self.shift += 1;
+                self.pump();
+            }
+            Err(problem) => {
+                self.notice = Some(format!("The search cannot go on. {}", problem.message));
+                self.end_search();
+            }
+        }
+    }
+
+    /// Gives the workers back to the run, which they have forgotten.
+    pub fn end_search(&mut self) {
+        (self.search, self.shift) = (None, self.shift + 1);
+        self.schedule.iter_mut().for_each(|schedule| (0..self.pool.len()).for_each(|worker| schedule.lose(worker)));
+        self.pump();
+    }
+
+    pub fn search_progress(&self) -> Option<f64> {
+        self.search.as_ref().map(|(search, trial)| search.progress(trial.progress()))
     }
 
     pub fn set_speed(&mut self, speed: Option<f64>) {
@@ -177,6 +222,8 @@ impl Lab {
 
     /// Lets time pass for a run that is being watched.
     pub fn play(&mut self, seconds: f64) {
+        // One solution cannot be cut into slices, so a worker that is stuck in a stale one is replaced.
+        self.pool.replace_if_stale(SOLVER, self.shift);
         let (Some(speed), Some(schedule), false) = (self.speed, &mut self.schedule, self.paused) else { return };
         self.credit = (self.credit + speed * seconds).min(1.0 + speed / 4.0);
         if speed > 0.0 && self.credit >= 1.0 && !schedule.is_stepping() {
@@ -192,12 +239,13 @@ impl Lab {
 
     /// Gives every idle worker its next order.
     fn pump(&mut self) {
-        let Some(schedule) = self.schedule.as_mut().filter(|_| self.failure.is_none()) else { return };
-        schedule.full_speed = self.speed.is_none() && !self.paused;
+        self.schedule.iter_mut().for_each(|schedule| schedule.full_speed = self.speed.is_none() && !self.paused);
+        let active = self.search.as_mut().map(|(_, trial)| trial).or(self.schedule.as_mut());
+        let Some(schedule) = active.filter(|_| self.failure.is_none()) else { return };
         // Twice over, because the order to one worker can move the horizon for those before it.
         for index in (0..self.pool.len()).cycle().take(2 * self.pool.len()) {
             if let Some(order) = self.pool.is_idle(index).then(|| schedule.order(index)).flatten() {
-                self.pool.send(index, self.generation, &order);
+                self.pool.send(index, self.shift, &order);
             }
         }
     }
@@ -206,8 +254,8 @@ impl Lab {
     pub fn hear(&mut self, news: News) -> bool {
         let Some((index, event)) = self.pool.read(news) else { return false };
         let mut urgent = true;
-        match (event, &mut self.schedule) {
-            (Event::Reply(generation, reply), Some(schedule)) if generation == self.generation => {
+        match (event, self.search.as_mut().map(|(_, trial)| trial).or(self.schedule.as_mut())) {
+            (Event::Reply(shift, reply), Some(schedule)) if shift == self.shift => {
                 let milestones = |schedule: &Schedule| {
                     (
                         schedule.results.solution(schedule.shown().case).is_some(),
@@ -238,9 +286,13 @@ impl Lab {
                 } else {
                     self.notice = Some(format!("A worker stopped ({cause}). A new one has taken over its work."));
                     self.pool.start(index);
-                    schedule.iter_mut().for_each(|schedule| schedule.lose(index));
+                    schedule.into_iter().for_each(|schedule| schedule.lose(index));
                 }
             }
+        }
+        if let Some((mut search, trial)) = self.search.take_if(|(_, trial)| trial.is_done()) {
+            self.outcome = search.take(&trial.study, &trial.results);
+            if self.outcome.is_some() { self.end_search() } else { self.try_next(search) }
         }
         if self.schedule.as_ref().is_some_and(Schedule::is_done) && self.failure.is_none() {
             self.deaths = 0;

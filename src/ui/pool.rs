@@ -14,6 +14,8 @@ const MOST_SIMULATORS: f64 = 8.0;
 /// A worker that is silent through this many checks is taken for dead. Checks come once a second,
 /// and not while the machine sleeps.
 const PATIENCE: u32 = 60;
+/// About twice what it takes to start a worker.
+const STALE_MILLISECONDS: f64 = 200.0;
 
 /// Word from a worker, named by its number at birth so that one already replaced is not heard.
 pub struct News {
@@ -43,6 +45,7 @@ struct Worker {
     ready: bool,
     /// The tag of the order that it is working on.
     busy: Option<u64>,
+    sent_at: f64,
     silence: u32,
     _listeners: [EventListener; 2],
 }
@@ -94,8 +97,16 @@ impl Pool {
                 },
             ),
         ];
-        self.workers[index] =
-            Some(Worker { handle, born, lock, ready: false, busy: None, silence: 0, _listeners: listeners });
+        self.workers[index] = Some(Worker {
+            handle,
+            born,
+            lock,
+            ready: false,
+            busy: None,
+            sent_at: 0.0,
+            silence: 0,
+            _listeners: listeners,
+        });
     }
 
     /// Whether the browser refused to make a worker at all.
@@ -109,8 +120,18 @@ impl Pool {
 
     pub fn send(&mut self, index: usize, tag: u64, order: &Order) {
         if let Some(worker) = &mut self.workers[index] {
-            worker.busy = Some(tag);
+            (worker.busy, worker.sent_at) = (Some(tag), browser::now());
             _ = worker.handle.post_message(&Uint8Array::from(&postcard::to_allocvec(order).unwrap_or_default()[..]));
+        }
+    }
+
+    /// Replaces a worker that has been a while on an order with another tag than `tag`.
+    pub fn replace_if_stale(&mut self, index: usize, tag: u64) {
+        let stuck = |worker: &Worker| {
+            worker.busy.is_some_and(|own| own != tag) && browser::now() - worker.sent_at > STALE_MILLISECONDS
+        };
+        if self.workers[index].as_ref().is_some_and(stuck) {
+            self.start(index);
         }
     }
 

@@ -54,11 +54,8 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
         menu("wide", "Sweep value shown", &point.to_string(), options, choose)
     });
     let warming = schedule.refusal.is_none() && rows.iter().any(|[simulated, _]| simulated.is_none());
-    let warning = |case: Case| {
-        remarks::warnings(study, results, case)
-            .into_iter()
-            .map(move |warning| format!("{}: {warning}", study.labels[case.strategy]))
-    };
+    let warnings = remarks::gathered(study, |strategy| remarks::warnings(study, results, Case { point, strategy }));
+    let warning = |(text, labels): (String, Option<String>)| html! { <p class="warning">{ labels.map(|labels| format!("{labels}: ")) }{ text }</p> };
     html! {
         <section class={classes!("card", "results", (!live.current).then_some("stale"))} aria-label="Results">
             <header>
@@ -78,7 +75,7 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
             if let Some([before, stressed, after]) = remarks::verdict(study, results, point) {
                 <p class="verdict">{ before }<strong>{ stressed }</strong>{ after }</p>
             }
-            <>{ for cases().flat_map(warning).take(3).map(|warning| html! { <p class="warning">{ warning }</p> }) }</>
+            <>{ for warnings.into_iter().take(2).map(warning) }</>
         </section>
     }
 }

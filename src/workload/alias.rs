@@ -23,6 +23,10 @@ impl Alias {
         Self { columns }
     }
 
+    pub fn len(&self) -> usize {
+        self.columns.len()
+    }
+
     /// One random word picks both the column and the height in it.
     #[inline]
     pub fn pick(&self, bits: u64) -> u32 {

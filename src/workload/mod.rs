@@ -1,20 +1,25 @@
 //! Request streams. A stream depends on the seed and the replica alone, so every strategy sees the same requests.
 
 pub mod alias;
+mod changes;
 pub mod ranks;
+mod video;
 pub mod zipf;
 
 use std::sync::Arc;
 
-use crate::network::Network;
-use crate::network::routes::Routes;
-use crate::scenario::plan::{Catalogs, Plan};
+use crate::network::deployment::Deployment;
+use crate::scenario::demand::{Catalogs, Changes, Pattern};
 use crate::scenario::streams::{Purpose, Stream, mix, scale};
 use alias::Alias;
+use changes::Ranking;
+use video::{Audience, Library};
 use zipf::Zipf;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Request {
+    /// Seconds from the start of the run.
+    pub time: f64,
     pub object: u32,
     /// The object's popularity rank in its catalog, from 0.
     pub rank: u32,
@@ -26,24 +31,37 @@ pub struct Request {
 
 /// The tables that all replicas and strategies of a plan share.
 pub struct Demand {
-    ranks: Zipf,
+    catalog: Catalog,
     objects: u32,
-    /// `None` when there is one site.
-    sites: Option<Alias>,
+    changes: Changes,
+    rate: f64,
+    /// Whether requests come at random moments. If not, they are evenly spaced, which is cheaper.
+    poisson: bool,
+    sites: Alias,
     destinations: u32,
     catalogs: Catalogs,
     seed: u64,
 }
 
+enum Catalog {
+    Zipf(Zipf),
+    Video(Library),
+}
+
 impl Demand {
-    pub fn new(plan: &Plan, network: &Network) -> Self {
-        let workload = &plan.workload;
-        let rates: Vec<f64> = network.sites.iter().map(|&router| workload.rates.at(router)).collect();
+    pub fn new(deployment: &Deployment) -> Self {
+        let (plan, workload) = (&deployment.plan, &deployment.plan.workload);
         Self {
-            ranks: Zipf::new(workload.objects, workload.alpha),
+            catalog: match workload.pattern {
+                Pattern::Zipf { alpha, .. } => Catalog::Zipf(Zipf::new(workload.objects, alpha)),
+                Pattern::Video(video) => Catalog::Video(Library::new(video)),
+            },
             objects: workload.objects,
-            sites: (rates.len() > 1).then(|| Alias::new(&rates)),
-            destinations: Routes::destinations(&plan.topology, workload.catalogs),
+            changes: workload.changes(),
+            rate: workload.rate,
+            poisson: plan.packets.is_some(),
+            sites: Alias::new(&deployment.site_shares()),
+            destinations: deployment.routes.destination_count(),
             catalogs: workload.catalogs,
             seed: plan.seed,
         }
@@ -56,40 +74,71 @@ pub struct Requests {
     objects: Stream,
     sites: Stream,
     origins: Stream,
+    arrivals: Stream,
     /// Decides which origin holds each object of a spread catalog.
     homes: u64,
+    /// The time, in mean gaps between requests.
+    clock: f64,
+    ranking: Ranking,
+    audience: Audience,
 }
 
 impl Requests {
     pub fn new(demand: Arc<Demand>, replica: u32) -> Self {
-        let [objects, sites, mut origins] = [Purpose::Objects, Purpose::Sites, Purpose::Origins]
-            .map(|purpose| Stream::new(demand.seed, replica, purpose));
-        Self { homes: origins.bits(), demand, objects, sites, origins }
+        let [objects, sites, mut origins, arrivals] =
+            [Purpose::Objects, Purpose::Sites, Purpose::Origins, Purpose::Arrivals]
+                .map(|purpose| Stream::new(demand.seed, replica, purpose));
+        let homes = origins.bits();
+        let ranking = Ranking::new(demand.changes, demand.objects, mix(homes));
+        Self { homes, demand, objects, sites, origins, arrivals, clock: 0.0, ranking, audience: Audience::default() }
     }
 
     /// Fills `batch` with the next requests. How the stream is cut into batches makes no difference.
     pub fn fill(&mut self, batch: &mut [Request]) {
         let demand = &*self.demand;
+        let (gap, own_catalogs) =
+            (1.0 / demand.rate, demand.catalogs == Catalogs::PerOrigin && demand.destinations > 1);
         for request in batch.iter_mut() {
-            let rank = demand.ranks.draw(&mut self.objects);
-            *request = Request { object: rank, rank, site: 0, destination: 0 };
+            self.clock += if demand.poisson { self.arrivals.exponential() } else { 1.0 };
+            *request = Request { time: self.clock * gap, ..Request::default() };
         }
-        if let Some(sites) = &demand.sites {
-            batch.iter_mut().for_each(|request| request.site = sites.pick(self.sites.bits()));
-        }
-        if demand.destinations > 1 {
-            for request in batch {
-                if demand.catalogs == Catalogs::PerOrigin {
-                    request.destination = self.origins.below(demand.destinations);
-                    request.object += request.destination * demand.objects;
-                } else {
-                    request.destination = scale(mix(self.homes ^ u64::from(request.object)), demand.destinations).0;
+        match &demand.catalog {
+            Catalog::Zipf(zipf) => {
+                for request in batch.iter_mut() {
+                    request.rank = zipf.draw(&mut self.objects);
+                    request.object = request.rank;
+                }
+                if !self.ranking.is_fixed() {
+                    batch
+                        .iter_mut()
+                        .for_each(|request| request.object = self.ranking.object(request.rank, request.time));
+                }
+                if demand.sites.len() > 1 {
+                    batch.iter_mut().for_each(|request| request.site = demand.sites.pick(self.sites.bits()));
+                }
+                if own_catalogs {
+                    batch.iter_mut().for_each(|request| request.destination = self.origins.below(demand.destinations));
+                }
+            }
+            Catalog::Video(library) => {
+                for request in batch.iter_mut() {
+                    let (object, session) = self.audience.next(library, &mut self.objects);
+                    let (site, destination) =
+                        (demand.sites.pick(session.luck[0]), scale(session.luck[1], demand.destinations).0);
+                    *request = Request { object, rank: object, site, destination, ..*request };
                 }
             }
         }
+        if own_catalogs {
+            batch.iter_mut().for_each(|request| request.object += request.destination * demand.objects);
+        } else if demand.destinations > 1 {
+            let home = |object: u32| scale(mix(self.homes ^ u64::from(object)), demand.destinations).0;
+            batch.iter_mut().for_each(|request| request.destination = home(request.object));
+        }
     }
 
+    /// An object's rank now.
     pub fn rank_of(&self, object: u32) -> u32 {
-        object % self.demand.objects
+        self.ranking.rank(object % self.demand.objects)
     }
 }

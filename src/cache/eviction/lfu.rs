@@ -33,25 +33,25 @@ impl Evict for Lfu {
     const REMEMBERS_ALL: bool = true;
 
     #[inline]
-    fn on_hit(&mut self, slot: Slot) {
+    fn on_hit(&mut self, slot: Slot, _: f64) {
         self.touch(slot, self.cached.key(slot).0 + 1);
     }
 
     #[inline]
-    fn on_miss(&mut self, object: u32) {
-        *self.counts.entry(object, 0) += 1;
+    fn on_miss(&mut self, object: u32, _: f64) {
+        *self.counts.entry(object) += 1;
     }
 
     #[inline]
     fn evict(&mut self, objects: &[u32], _: &mut Stream) -> Slot {
         let ((count, _), slot) = self.cached.lowest().unwrap_or_default();
-        *self.counts.entry(objects[slot as usize], 0) = count;
+        *self.counts.entry(objects[slot as usize]) = count;
         slot
     }
 
     #[inline]
     fn on_insert(&mut self, slot: Slot, object: u32) {
-        let count = *self.counts.entry(object, 0);
+        let count = *self.counts.entry(object);
         self.touch(slot, count);
     }
 

@@ -20,7 +20,7 @@ impl Lru {
 
 impl Evict for Lru {
     #[inline]
-    fn on_hit(&mut self, slot: Slot) {
+    fn on_hit(&mut self, slot: Slot, _: f64) {
         self.queue.renew(&mut self.links, slot);
     }
 

@@ -9,9 +9,9 @@ pub trait Evict {
     /// Whether memory grows with the objects seen, not only with those held.
     const REMEMBERS_ALL: bool = false;
 
-    fn on_hit(&mut self, _slot: Slot) {}
+    fn on_hit(&mut self, _slot: Slot, _now: f64) {}
 
-    fn on_miss(&mut self, _object: u32) {}
+    fn on_miss(&mut self, _object: u32, _now: f64) {}
 
     /// Chooses the victim in a full cache, given the object in each slot. `on_insert` follows, for the same slot.
     fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot;
@@ -29,7 +29,7 @@ pub trait Evict {
 }
 
 macro_rules! dispatch {
-    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $param:ident),* } = $words:tt,)*) => {
+    ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $type:ty = $param:ident),* } = $words:tt,)*) => {
         $(mod $file;)*
 
         /// An enum instead of a trait object, so that the hot path can inline each policy.
@@ -63,13 +63,13 @@ eviction_policies!(dispatch);
 
 impl Evict for Evictor {
     #[inline]
-    fn on_hit(&mut self, slot: Slot) {
-        each!(self, policy => policy.on_hit(slot))
+    fn on_hit(&mut self, slot: Slot, now: f64) {
+        each!(self, policy => policy.on_hit(slot, now))
     }
 
     #[inline]
-    fn on_miss(&mut self, object: u32) {
-        each!(self, policy => policy.on_miss(object))
+    fn on_miss(&mut self, object: u32, now: f64) {
+        each!(self, policy => policy.on_miss(object, now))
     }
 
     #[inline]

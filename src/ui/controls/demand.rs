@@ -1,12 +1,28 @@
-//! A small picture of the demand.
+//! The demand's menu, and a small picture of it.
 
 use yew::prelude::*;
 
+use super::{Change, Form};
 use crate::scenario::{Scenario, numerals, table};
 use crate::workload::zipf;
 
 /// The most ranks drawn. Beyond them every curve looks flat.
 const RANKS: u32 = 60;
+
+pub fn menu(form: &Form) -> Html {
+    let (kinds, chosen) =
+        (table::WORKLOAD.kinds(), form.scenario.get(&table::WORKLOAD).kind().map_or("", |kind| kind.name));
+    let choose = form.setter().reform(|name: String| {
+        (table::WORKLOAD.key.into(), Change::Choose(kinds.iter().find(|kind| kind.name == name).unwrap_or(&kinds[0])))
+    });
+    super::menu(
+        "quiet",
+        "Kind of demand",
+        chosen,
+        kinds.iter().map(|kind| (kind.name.into(), kind.label.into())).collect(),
+        choose,
+    )
+}
 
 /// The head of the popularity curve, and the share of requests that one cache could hold at best.
 pub fn picture(scenario: &Scenario) -> Option<Html> {

@@ -24,6 +24,7 @@ pub struct Props {
     pub placeholder: Option<String>,
     /// What the scenario as a whole finds wrong with this setting.
     pub problem: Option<String>,
+    pub swept: bool,
     pub on_set: Callback<Option<Value>>,
     pub on_invalid: Callback<(String, bool)>,
 }
@@ -66,7 +67,7 @@ impl Field {
         let placeholder = props
             .placeholder
             .clone()
-            .map(|meaning| if class == "number" && meaning.len() > 8 { "auto".into() } else { meaning });
+            .map(|meaning| if class == "number" && meaning.len() > 6 { "auto".into() } else { meaning });
         let oninput = link.callback(|event: InputEvent| Message::Typed(browser::value_of(&event)));
         let (id, onblur) = (props.path.clone(), link.callback(|_| Message::Commit(true)));
         if let Type::Text { multiline: true, .. } = props.param.ty {
@@ -229,6 +230,11 @@ impl Component for Field {
             Type::Choice { kinds, .. } => {
                 (menu(props, kinds.iter().map(|kind| (kind.name, kind.label.to_owned())).collect()), Html::default())
             }
+            Type::Flag => {
+                let checked = props.value == Some(Value::Flag(true));
+                let onchange = props.on_set.reform(move |_| Some(Value::Flag(!checked)));
+                (html! { <input id={props.path.clone()} type="checkbox" {checked} {onchange} /> }, Html::default())
+            }
             _ => (Html::default(), self.text_box(context, "wide")),
         };
         html! {
@@ -238,6 +244,7 @@ impl Component for Field {
                     <button class="help" aria-label="Explain" aria-expanded={self.help.to_string()} onclick={context.link().callback(|_| Message::Help)}>
                         { "?" }
                     </button>
+                    <span class="tag" hidden={!props.swept} title="The sweep sets this. Its value here picks the nearest point to show.">{ "swept" }</span>
                     { beside }
                 </div>
                 { below }

@@ -1,5 +1,6 @@
 //! Controls, generated from the parameter table.
 
+mod cards;
 mod demand;
 pub mod field;
 mod sidebar;
@@ -25,6 +26,8 @@ use field::Field;
 pub struct Form {
     pub scenario: Scenario,
     pub problem: Option<Problem>,
+    /// The paths that the sweep sets.
+    pub swept: Vec<String>,
     pub on_edit: Callback<Edit>,
     pub on_invalid: Callback<(String, bool)>,
 }
@@ -66,12 +69,20 @@ impl Form {
         on_set: Callback<Option<Value>>,
     ) -> Html {
         let problem = self.problem_at(path);
-        html! { <Field key={path} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
+        let swept = self.swept.iter().any(|place| place == path);
+        html! { <Field key={path} {swept} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
     }
 
     /// The controls for a setting and all that is inside it. Lists have their own editors.
     pub fn control(&self, node: Node, path: &str, set: &Setter) -> Html {
         let place = path.to_owned();
+        if node
+            .param
+            .only_with
+            .is_some_and(|(path, value)| self.scenario.root().at(path).is_some_and(|other| other.text() != value))
+        {
+            return Html::default();
+        }
         match node.param.ty {
             Type::List { .. } | Type::Sweep => Html::default(),
             Type::Group(_) => html! {
@@ -107,5 +118,9 @@ impl Form {
 }
 
 fn placeholder(node: Node) -> Option<String> {
-    if let Fallback::Derived(meaning) = node.param.fallback { Some(meaning.into()) } else { None }
+    if let Fallback::Derived(meaning) = node.param.fallback {
+        Some(if meaning.contains(';') { "the usual places" } else { meaning }.into())
+    } else {
+        None
+    }
 }

@@ -2,12 +2,15 @@
 
 use yew::prelude::*;
 
+use super::cards::cards;
 use super::strategies::Strategies;
 use super::{Change, Fold, Form, demand, sweep};
 use crate::network::sheet;
 use crate::scenario::node::Node;
 use crate::scenario::schema::{Kind, Param};
+use crate::scenario::value::Value;
 use crate::scenario::{numerals, table};
+use crate::ui::app::Command;
 use crate::ui::document::Edit;
 use crate::ui::editor::Drawn;
 
@@ -15,6 +18,7 @@ use crate::ui::editor::Drawn;
 pub struct Props {
     pub form: Form,
     pub drawn: Drawn,
+    pub on_command: Callback<Command>,
 }
 
 /// A section's rare settings, folded away.
@@ -62,25 +66,35 @@ pub fn folded(title: &'static str, summary: String, reveal: bool, contents: Html
 }
 
 #[function_component]
-pub fn Sidebar(Props { form, drawn }: &Props) -> Html {
+pub fn Sidebar(Props { form, drawn, on_command }: &Props) -> Html {
     let (scenario, set) = (&form.scenario, form.setter());
     let top_level = |params: &[&'static Param]| form.controls(params.iter().map(|param| scenario.get(param)), "", &set);
     let (workload, run) = (scenario.get(&table::WORKLOAD), scenario.get(&table::RUN));
     let replicas = numerals::counted(run.get(&table::REPLICAS).whole().unwrap_or(1), "replica");
+    let queues = if run.get(&table::ENGINE).word() == Some("packet") { "queues on · " } else { "" };
+    let events = scenario.get(&table::EVENTS);
+    let event_count = if events.given.is_some() { events.items().len().to_string() } else { "none".into() };
+    let event = |last: Option<Node>| {
+        last.and_then(Node::value)
+            .or_else(|| table::EVENTS.starting_value()?.items().first().cloned())
+            .unwrap_or(Value::table([]))
+    };
+    let event_cards = html! { <><p class="note">{ events.param.help }</p>{ cards(form, "event", "Event", event, |_, _| Html::default()) }</> };
     let run_controls =
         html! { <>{ form.controls(run.fields(), run.param.key, &set) }{ top_level(&[&table::SEED]) }</> };
     html! {
         <div class="card sidebar">
             { network(form, drawn) }
             <section aria-label="Demand">
-                <header><h2>{ workload.param.label }</h2><span class="muted">{ workload.kind().map(|kind| kind.label) }</span></header>
-                { demand::picture(scenario) }
+                <header><h2>{ workload.param.label }</h2>{ demand::menu(form) }</header>
+                <>{ demand::picture(scenario) }</>
                 { usual(form, workload) }
-                { more(form, workload, "Object size and catalogs") }
+                { more(form, workload, "Changes, sizes and catalogs") }
             </section>
-            <Strategies form={form.clone()} />
+            <Strategies form={form.clone()} {on_command} />
             { sweep::section(form) }
-            { folded("Run", format!("{replicas} · seed {}", scenario.get(&table::SEED).text()), form.has_problem_within("run."), run_controls) }
+            { folded("Run", format!("{queues}{replicas} · seed {}", scenario.get(&table::SEED).text()), form.has_problem_within("run."), run_controls) }
+            { folded("Events", event_count, form.has_problem_within("event"), event_cards) }
             { folded("Name and notes", String::new(), false, top_level(&[&table::NAME, &table::NOTES])) }
         </div>
     }

@@ -2,11 +2,14 @@
 
 use yew::prelude::*;
 
+use super::cards::cards;
 use super::{Fold, Form};
 use crate::chart::palette;
 use crate::scenario::node::Node;
-use crate::scenario::policies::Admission;
+use crate::scenario::policies::{Admission, Eviction};
+use crate::scenario::value::Value;
 use crate::scenario::{limits, numerals, table};
+use crate::ui::app::Command;
 use crate::ui::document::Edit;
 
 /// What sets a strategy apart, in a few words.
@@ -25,19 +28,25 @@ fn gist(strategy: Node) -> String {
     }
 }
 
+fn next_degree(last: Option<Node>) -> Value {
+    let degree = last.and_then(|last| last.get(&table::DEGREE).whole()).unwrap_or(1).saturating_add(1);
+    Value::table([(table::DEGREE.key, degree.into()), (table::DEGREE_DECAY.key, Value::Number(0.01))])
+}
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub form: Form,
+    pub on_command: Callback<Command>,
 }
 
 #[function_component]
-pub fn Strategies(Props { form }: &Props) -> Html {
+pub fn Strategies(Props { form, on_command }: &Props) -> Html {
     let (list, labels) = (form.scenario.get(&table::STRATEGIES), form.scenario.labels());
     let full = labels.len() >= limits::STRATEGIES;
     let limit = full.then(|| format!("The limit is {} strategies.", limits::STRATEGIES));
     // A card that has just been added opens, ready to be tuned.
-    let before = use_mut_ref(|| labels.len()).replace(labels.len());
-    let added = Some(before).filter(|_| labels.len() == before + 1);
+    let before = use_mut_ref(|| labels.clone()).replace(labels.clone());
+    let added = Some(before.len()).filter(|&count| labels.len() == count + 1 && labels.starts_with(&before));
     let card = |(index, strategy): (usize, Node)| {
         let path = format!("strategy.{index}");
         let title = html! { <span><strong>{ &labels[index] }</strong>{ " " }<span class="muted">{ gist(strategy) }</span></span> };
@@ -46,7 +55,13 @@ pub fn Strategies(Props { form }: &Props) -> Html {
         html! {
             <li key={index} style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
                 <Fold {title} reveal={added == Some(index) || form.has_problem_within(&format!("{path}."))}>
-                    { form.controls(strategy.fields(), &path, &form.setter()) }
+                    { form.controls(strategy.fields().filter(|field| !field.param.rare), &path, &form.setter()) }
+                    <Fold class="more" title={html! { "More" }} reveal={form.has_problem_within(&format!("{path}.by_degree"))}>
+                        { form.controls(strategy.fields().filter(|field| field.param.rare), &path, &form.setter()) }
+                        if matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. })) {
+                            { cards(form, &format!("{path}.by_degree"), "γ by degree", next_degree, |_, _| Html::default()) }
+                        }
+                    </Fold>
                     <div class="buttons">
                         <button disabled={full} title={limit.clone()} onclick={duplicate}>{ "Duplicate" }</button>
                         <button disabled={labels.len() < 2} onclick={remove}>{ "Remove" }</button>
@@ -63,6 +78,9 @@ pub fn Strategies(Props { form }: &Props) -> Html {
                 <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>{ "+ Add" }</button>
             </header>
             <ul class="strategies">{ for list.items().enumerate().map(card) }</ul>
+            <button class="plain" title="Search for LRFU's best γ at each entering degree, and add it as a strategy" disabled={form.problem.is_some()} onclick={on_command.reform(|_| Command::Optimise)}>
+                { "Find the best γ" }
+            </button>
         </section>
     }
 }

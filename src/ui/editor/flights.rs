@@ -3,7 +3,7 @@
 use super::scene::{View, along};
 use crate::network::Lane;
 use crate::network::layout::Point;
-use crate::sim::journey::Journey;
+use crate::sim::journey::{Ending, Journey};
 use crate::study::protocol::Sample;
 
 const MOST_FLIGHTS: usize = 24;
@@ -38,7 +38,7 @@ pub struct Moment<'a> {
 
 impl Flight {
     fn links(&self) -> f64 {
-        (self.journey.route.len() + usize::from(!self.journey.hit)) as f64
+        self.journey.hops() as f64
     }
 
     /// How many links from the user it is, and whether it has turned back.
@@ -64,7 +64,7 @@ impl Flights {
         }
         self.before = if one_by_one && fresh.len() == 1 { before.to_vec() } else { Vec::new() };
         for (i, journey) in (0..).zip(fresh) {
-            let unhurried = (500.0 + 450.0 * (journey.route.len() + usize::from(!journey.hit)) as f64).min(2600.0);
+            let unhurried = (500.0 + 450.0 * journey.hops() as f64).min(2600.0);
             let duration = speed.map_or(unhurried, |speed| unhurried.min((900.0 / speed).max(600.0)));
             self.flights.push(Flight { journey: journey.clone(), start: now + 17.0 * f64::from(i), duration });
         }
@@ -106,7 +106,7 @@ pub fn path(view: &View, journey: &Journey) -> Option<Vec<Point>> {
     let (&first, &last) = journey.route.first().zip(journey.route.last())?;
     journey.route.iter().all(|&router| router < view.scene.sheet.topology.routers).then(|| {
         let routers = journey.route.iter().map(|&router| view.router(router));
-        let origin = (!journey.hit).then(|| view.ends(Lane::Origin(last))[1]);
+        let origin = (journey.ending == Ending::Origin).then(|| view.ends(Lane::Origin(last))[1]);
         [view.ends(Lane::Access(first))[1]].into_iter().chain(routers).chain(origin).collect()
     })
 }

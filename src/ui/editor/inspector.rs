@@ -89,7 +89,13 @@ fn routers(props: &Props, sheet: &Sheet, strategy: usize) -> Html {
         let props = props.clone();
         move |_| _ = props.connect(props.selected_routers())
     };
-    let usual_size = props.form.scenario.get(&table::CACHE).get(&table::SIZE).value();
+    // Under a sweep, the usual size is that of the point on show.
+    let shown_size = props
+        .live
+        .schedule()
+        .filter(|_| props.live.current)
+        .map(|run| run.study.points[run.shown().case.point].sizes.usual.into());
+    let usual_size = shown_size.or_else(|| props.form.scenario.get(&table::CACHE).get(&table::SIZE).value());
     html! {
         <>
             { own_number(props, "cache.routers", routers.clone(), &table::OWN_SIZE, usual_size) }
@@ -160,6 +166,7 @@ pub fn Inspector(props: &Props) -> Html {
                     { last_request }
                 } else {
                     <p class="notes">{ notes }</p>
+                    <>{ story::claims(props) }</>
                     <p class="note">{ "Press Step to follow one request. Click a router to look inside it." }</p>
                 }
             </section>

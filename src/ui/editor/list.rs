@@ -70,6 +70,11 @@ pub fn List(props: &Props) -> Html {
             });
             match typed {
                 [Some(a), Some(b)] if a.max(b) >= routers => no_such_router(a.max(b), routers),
+                [Some(a), Some(b)]
+                    if props.drawn.sheet.as_ref().is_some_and(|sheet| sheet.network.graph.edge(a, b).is_some()) =>
+                {
+                    "They are linked already.".into()
+                }
                 [Some(a), Some(b)] if a != b => props.connect(vec![a, b]),
                 _ => "Type the numbers of two different routers.".into(),
             }

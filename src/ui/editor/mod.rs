@@ -13,6 +13,7 @@ mod readings;
 mod scene;
 mod story;
 mod summary;
+mod wires;
 
 use std::rc::Rc;
 
@@ -58,7 +59,12 @@ impl Drawn {
     pub fn follow(&mut self, scenario: &Scenario, study: Option<&Study>) {
         let node = scenario.get(&table::TOPOLOGY);
         let shown = study.map(|study| study.points[study.shown().case.point].topology.clone());
-        let Some(topology) = shown.or_else(|| Topology::read(node, None).ok()) else { return };
+        // If users or origins are at routers that do not exist, the routers that do are still worth showing.
+        let bare = scenario
+            .with("topology.users", Some(Value::routers([])))
+            .with("topology.origins", Some(Value::routers([])));
+        let read = |scenario: &Scenario| Topology::read(scenario.get(&table::TOPOLOGY), None).ok();
+        let Some(topology) = shown.or_else(|| read(scenario)).or_else(|| read(&bare)) else { return };
         if self.topology.as_ref() != Some(&topology) || self.source.as_ref() != node.given {
             *self = Self {
                 sheet: Sheet::new(scenario, &topology).map(Rc::new),

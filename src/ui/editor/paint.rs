@@ -8,18 +8,21 @@ use web_sys::CanvasRenderingContext2d;
 
 use super::flights::{self, Flights, Moment};
 use super::readings::{Flow, Readings};
-use super::scene::{View, along};
+use super::scene::{View, along, distance};
+use super::wires::Piece;
 use crate::chart::palette::{self, Rgb, Theme, blend, css};
 use crate::chart::pen::FONT;
 use crate::network::Lane;
 use crate::network::layout::Point;
 use crate::network::sheet::Selection;
-use crate::sim::journey::{Journey, object_name};
+use crate::scenario::numerals;
+use crate::sim::journey::{Ending, Journey, object_name};
 use crate::study::protocol::Sample;
 
 /// Router radii, in units of the text's size, from which each kind of detail shows.
 const FIGURES: f64 = 0.5;
-const SQUARES: f64 = 1.0;
+const SQUARES: f64 = 0.8;
+const NUMBERS: f64 = 0.7;
 const LABELS: f64 = 1.05;
 /// Loads from which a link is drawn as busy, and as full.
 const BUSY: f64 = 0.6;
@@ -100,6 +103,14 @@ impl Painter<'_> {
 
     /// Text with a halo, to stay legible over lines.
     fn label(&self, text: &str, [x, y]: Point, colour: Rgb) {
+        // One that would hang over the edge of the canvas is drawn just inside it.
+        let width =
+            if text.len() > 4 { self.context.measure_text(text).map_or(0.0, |metrics| metrics.width()) } else { 0.0 };
+        let before = width
+            * ["left", "center", "right"].iter().position(|align| *align == self.context.text_align()).unwrap_or(0)
+                as f64
+            / 2.0;
+        let x = if (0.0..self.size[0]).contains(&x) { x.min(self.size[0] - width + before).max(before) } else { x };
         self.context.set_stroke_style_str(&css(self.theme.background));
         self.context.set_line_width(4.0);
         _ = self.context.stroke_text(text, x, y);
@@ -215,6 +226,13 @@ impl Painter<'_> {
             }
         }
         self.stroke(colour, width);
+        if !self.shows_detail(LABELS) && self.shows_detail(NUMBERS) {
+            self.font(radius * 0.95, 500, "center");
+            self.context.set_fill_style_str(&css(self.theme.text));
+            routers.iter().for_each(|(router, [x, y])| {
+                _ = self.context.fill_text_with_max_width(&router.to_string(), *x, y + 0.5, radius * 1.4)
+            });
+        }
         if self.shows_detail(LABELS) {
             self.font((radius * 0.5).max(self.view.text * 0.72), 600, "center");
             self.context.set_fill_style_str(&css(self.theme.text));
@@ -234,7 +252,7 @@ impl Painter<'_> {
 
     /// A sample of each cache's slots, coloured by popularity.
     pub fn squares(&self, flights: &Flights, now: f64) {
-        if !self.shows_detail(SQUARES) {
+        if self.view.true_radius() < SQUARES * self.view.text {
             return;
         }
         let radius = self.view.radius();
@@ -251,9 +269,7 @@ impl Painter<'_> {
                 at[axis] + side[axis] * radius * 1.25 + ((side[axis] * 1.5).clamp(-1.0, 1.0) - 1.0) * extent[axis] / 2.0
             });
             for slot in 0..slots {
-                let colour = ranks.get(slot).map_or(self.tint(self.theme.muted, 0.18), |&rank| {
-                    palette::popularity(rank, self.readings.objects)
-                });
+                let colour = ranks.get(slot).map_or(self.tint(self.theme.muted, 0.18), |&rank| self.popularity(rank));
                 let centre = [
                     corner[0] + ((slot % columns) as f64 + 0.5) * pitch,
                     corner[1] + ((slot / columns) as f64 + 0.5) * pitch,
@@ -289,8 +305,9 @@ impl Painter<'_> {
             if wanted && self.readings.has_traffic() {
                 let [x, y] = along(from, to, if is_origin && upright { 1.0 } else { 0.52 });
                 self.font(text, 600, if upright { "left" } else { "center" });
-                let at =
-                    if upright { [x + if is_origin { radius } else { text * 0.7 }, y] } else { [x, y - text * 1.1] };
+                // On a short link there is room only above the figures at its ends.
+                let lift = if distance(from, to) < 11.0 * text { radius + text * 0.8 } else { text * 1.1 };
+                let at = if upright { [x + if is_origin { radius } else { text * 0.7 }, y] } else { [x, y - lift] };
                 self.label(&flow.describe(), at, if flow.load >= FULL { self.theme.danger } else { self.theme.muted });
             }
         }
@@ -319,31 +336,60 @@ impl Painter<'_> {
         self.dashes(true, || self.stroke(self.theme.accent, 1.5));
     }
 
+    /// On a dark page the darkest colours are lifted, or they would look like empty slots.
+    fn popularity(&self, rank: u32) -> Rgb {
+        blend(
+            palette::popularity(rank, self.readings.objects),
+            self.theme.text,
+            if self.theme == palette::DARK { 0.22 } else { 0.0 },
+        )
+    }
+
+    /// Half the width of a packet.
+    pub fn piece_size(&self) -> f64 {
+        (self.view.radius() * 0.26).clamp(3.5, 7.5)
+    }
+
     /// A request is a hollow dot, and an object a square of its own colour.
+    pub fn piece(&self, piece: &Piece) {
+        let size = self.piece_size();
+        match *piece {
+            Piece::Interest(at) => {
+                self.circles([at], size * 0.85);
+                self.fill(self.theme.background);
+                self.stroke(self.theme.accent, 2.0);
+            }
+            Piece::Chunk(at, rank) => {
+                self.rounded(at, [size * 2.0 + 2.0; 2], self.theme.background);
+                self.rounded(at, [size * 2.0; 2], self.popularity(rank));
+            }
+            Piece::Count(at, count) => {
+                self.font(self.view.text, 600, "center");
+                self.label(&numerals::compact(count.into()), at, self.theme.danger);
+            }
+        }
+    }
+
     pub fn flight(&self, moment: &Moment, alone: bool) {
-        let (size, journey) = ((self.view.radius() * 0.3).max(3.5), moment.journey);
+        let (size, journey) = (self.piece_size(), moment.journey);
         if moment.returning {
             // A ripple where a cache served the object, and where one has just kept it.
             let kept = |stop: &u32| journey.decisions.iter().any(|decision| decision.router == *stop && decision.kept);
             for (place, stop) in (1..).zip(&journey.route) {
-                let (since, served) =
-                    (f64::from(place) - moment.distance, journey.hit && place as usize == journey.route.len());
+                let (since, served) = (
+                    f64::from(place) - moment.distance,
+                    journey.ending == Ending::Hit && place as usize == journey.route.len(),
+                );
                 if (0.0..0.9).contains(&since) && (served || (alone && kept(stop))) {
-                    let colour = if served {
-                        palette::strategy(self.readings.strategy)
-                    } else {
-                        palette::popularity(journey.rank, self.readings.objects)
-                    };
+                    let colour =
+                        if served { palette::strategy(self.readings.strategy) } else { self.popularity(journey.rank) };
                     self.circles([moment.path[place as usize]], self.view.radius() * (1.05 + 0.5 * since));
                     self.stroke(self.tint(colour, 1.0 - since), 2.5);
                 }
             }
-            self.rounded(moment.at, [size * 2.0 + 3.0; 2], self.theme.background);
-            self.rounded(moment.at, [size * 2.0; 2], palette::popularity(journey.rank, self.readings.objects));
+            self.piece(&Piece::Chunk(moment.at, journey.rank));
         } else {
-            self.circles([moment.at], size * 0.85);
-            self.fill(self.theme.background);
-            self.stroke(self.theme.accent, 2.0);
+            self.piece(&Piece::Interest(moment.at));
         }
         if alone {
             self.font(self.view.text, 600, "center");

@@ -15,6 +15,7 @@ use super::paint::Painter;
 use super::pointer::{Pointer, Tool};
 use super::readings::{Flow, Readings};
 use super::scene::{Scene, View};
+use super::wires::Replay;
 use super::{Props, summary};
 use crate::network::Lane;
 use crate::sim::journey::Journey;
@@ -30,6 +31,7 @@ pub enum Message {
     Effect(Effect),
     Tool(Tool),
     ToggleList,
+    ToggleHelp,
     Resized,
     Frame,
 }
@@ -45,6 +47,9 @@ pub struct Editor {
     flows: Vec<(Lane, Flow)>,
     journey: Option<Journey>,
     flights: Flights,
+    replay: Replay,
+    /// Whether the keys are listed.
+    help: bool,
     pointer: Pointer,
     keys: Keys,
     /// Whether the last edit was made here. The camera then holds still, so nothing jumps from under the pointer.
@@ -67,6 +72,10 @@ impl Editor {
             }
             if routers(&self.scene) == 0 {
                 self.pointer.tool = Tool::Router;
+                // On a small screen the picture is a long way from the button that emptied it.
+                self.canvas
+                    .iter()
+                    .for_each(|(canvas, _)| _ = browser::call(&canvas.element, "scrollIntoViewIfNeeded", &[]));
             } else if routers(&old) != routers(&self.scene) && !near {
                 self.pointer.tool = Tool::Select;
             }
@@ -89,7 +98,10 @@ impl Editor {
             .map_or(&[][..], |view| &view.journeys);
         let speed = lab.speed.filter(|_| !lab.is_still());
         self.journey = journeys.last().cloned().filter(|_| speed.is_none_or(|speed| speed <= 3.0));
-        let flying = if browser::reduced_motion() { &[] } else { journeys };
+        let wires =
+            lab.schedule.as_ref().filter(|_| props.live.current).and_then(|run| run.view.as_ref()?.wires.as_ref());
+        self.replay.follow(wires, speed, !browser::reduced_motion(), browser::now());
+        let flying = if browser::reduced_motion() || wires.is_some() { &[] } else { journeys };
         self.flights.launch((lab.generation, self.readings.strategy), flying, &before.samples, speed, browser::now());
     }
 
@@ -116,6 +128,7 @@ impl Editor {
         painter.mark(selection.routers.iter().copied().chain(self.pointer.linking), theme.accent, false);
         painter.mark(props.form.problem.iter().flat_map(|problem| problem.routers.iter().copied()), theme.danger, true);
         self.pointer.guide(&view, selection.single()).into_iter().for_each(|guide| painter.guide(guide));
+        self.replay.pieces(&view, painter.piece_size(), now).iter().for_each(|piece| painter.piece(piece));
         let moments = self.flights.moments(&view, now);
         moments.iter().for_each(|moment| painter.flight(moment, moments.len() == 1));
         Some(())
@@ -266,10 +279,14 @@ impl Component for Editor {
                 self.list = !self.list;
                 return true;
             }
+            Message::ToggleHelp => {
+                self.help = !self.help;
+                return true;
+            }
             Message::Resized => {}
             Message::Frame => {
                 self.frame = None;
-                let aloft = self.flights.are_aloft(browser::now());
+                let aloft = self.flights.are_aloft(browser::now()) || self.replay.is_moving(browser::now());
                 self.paint(props);
                 if !aloft {
                     return false;
@@ -284,7 +301,7 @@ impl Component for Editor {
         let (props, link) = (context.props(), context.link());
         let (pointer, drawn) = (link.callback(Message::Pointer), self.scene.is_some() && !self.list);
         let effect = |effect: fn() -> Effect| link.callback(move |_: MouseEvent| Message::Effect(effect()));
-        let legend = "Ring: hit ratio · squares: cached objects, darker if popular · link width: traffic";
+        let legend = "Ring: hit ratio · squares: cached objects, popular ones darker · width: traffic";
         let key = |(keys, meaning): &(&str, &str)| html! { <li><kbd>{ *keys }</kbd>{ " " }{ *meaning }</li> };
         html! {
             <section class="card editor" aria-label="Network picture">
@@ -303,22 +320,26 @@ impl Component for Editor {
                         onpointerleave={&pointer}
                         onkeydown={link.callback(Message::Key)}
                     />
-                    <ul id="keys" class="keys card">{ for keys::HELP.iter().map(key) }</ul>
+                    <ul id="keys" class="keys card" hidden={!self.help}>{ for keys::HELP.iter().map(key) }</ul>
                 </div>
                 if self.scene.is_none() {
                     { summary::bands(props, &self.readings) }
                 } else if self.list {
                     <List ..props.clone() />
                 }
-                if let Some(problem) = &props.form.problem {
-                    <p class="error obstacle" role="alert">{ &problem.message }</p>
-                }
-                <footer hidden={!drawn}>
-                    <p class="note">{ if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1 } }</p>
+                <footer>
+                    if let Some(problem) = &props.form.problem {
+                        <p class="error obstacle" role="alert">{ &problem.message }</p>
+                    } else if drawn {
+                        <p class="note">{ if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1 } }</p>
+                    }
+                    <div class="buttons" hidden={!drawn}>
+                    <button class="keyboard" aria-pressed={self.help.to_string()} onclick={link.callback(|_| Message::ToggleHelp)}>{ "Keys" }</button>
                     { icons::button(icons::MINUS, "Zoom out", true, effect(|| Effect::Zoom(0.8))) }
                     { icons::button(icons::PLUS, "Zoom in", true, effect(|| Effect::Zoom(1.25))) }
                     <button title="Show the whole network" onclick={effect(|| Effect::Fit)}>{ "Fit" }</button>
                     <button title="Lay the network out afresh" onclick={effect(|| Effect::Tidy)}>{ "Tidy" }</button>
+                    </div>
                 </footer>
                 <p class="unseen" aria-live="polite">{ &self.said }</p>
             </section>

@@ -44,7 +44,9 @@ impl Readings {
             objects: schedule.study.points[case.point].workload.objects,
             traffic: totals.traffic.clone(),
             requests: totals.means.hit.bottom(),
-            predicted: predicted.map(|prediction| prediction.places.clone()).unwrap_or_default(),
+            predicted: predicted
+                .map(|prediction| prediction.places.iter().map(|(hit, _)| *hit).collect())
+                .unwrap_or_default(),
             samples: schedule.view.as_ref().map(|view| view.samples.clone()).unwrap_or_default(),
         }
     }

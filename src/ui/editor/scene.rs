@@ -29,6 +29,8 @@ pub struct Scene {
     around: Vec<[Point; 4]>,
     /// How much smaller than usual routers must be, for a drawing that is crowded.
     scale: f64,
+    /// How near a router's nearest neighbour usually is.
+    gap: f64,
 }
 
 impl Scene {
@@ -60,7 +62,17 @@ impl Scene {
             graph.links.iter().map(|&[a, b]| distance(positions[a as usize], positions[b as usize])).collect();
         lengths.sort_unstable_by(f64::total_cmp);
         let scale = lengths.get(lengths.len() / 2).map_or(1.0, |length| (length / (0.6 * SPACING)).clamp(0.3, 1.0));
-        Self { around: (0..sheet.topology.routers).map(surround).collect(), scale, sheet }
+        let nearest = |at: &Point| {
+            positions.iter().map(|other| distance(*at, *other)).filter(|&away| away > 0.0).fold(SPACING, f64::min)
+        };
+        let mut gaps: Vec<f64> = positions.iter().step_by(positions.len() / 50 + 1).map(nearest).collect();
+        gaps.sort_unstable_by(f64::total_cmp);
+        Self {
+            gap: gaps.get(gaps.len() / 4).copied().unwrap_or(SPACING),
+            around: (0..sheet.topology.routers).map(surround).collect(),
+            scale,
+            sheet,
+        }
     }
 
     /// The camera that shows everything.
@@ -73,7 +85,7 @@ impl Scene {
         let [low, high] = layout::bounds(&points);
         let pad = RADIUS * self.scale * 1.15;
         let largest = if self.sheet.topology.drawing().is_some() { 1.6 } else { 2.6 } * text / 12.0;
-        Camera::fit([low.map(|at| at - pad), high.map(|at| at + pad)], size, [text, text / 2.0], largest)
+        Camera::fit([low.map(|at| at - pad), high.map(|at| at + pad)], size, [text * 1.5, text], largest)
     }
 }
 
@@ -98,7 +110,13 @@ pub struct View<'a> {
 
 impl View<'_> {
     pub fn radius(&self) -> f64 {
-        (RADIUS * self.scene.scale * self.camera.zoom).max(2.0)
+        // Where there is room between routers, they stay large enough for their figures.
+        self.true_radius().max((self.scene.gap * self.camera.zoom * 0.36).min(self.text * 1.1)).max(2.0)
+    }
+
+    /// The radius to the drawing's own scale.
+    pub fn true_radius(&self) -> f64 {
+        RADIUS * self.scene.scale * self.camera.zoom
     }
 
     pub fn router(&self, router: u32) -> Point {
@@ -109,8 +127,11 @@ impl View<'_> {
     }
 
     fn beside(&self, router: u32, which: usize) -> Point {
-        let (at, by, stretch) =
-            (self.router(router), self.scene.around[router as usize][which], self.radius() / RADIUS);
+        let (at, by, stretch) = (
+            self.router(router),
+            self.scene.around[router as usize][which],
+            self.true_radius().max(self.radius() * 0.8) / RADIUS,
+        );
         [at[0] + by[0] * stretch, at[1] + by[1] * stretch]
     }
 

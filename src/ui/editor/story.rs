@@ -6,6 +6,7 @@ use super::Props;
 use crate::chart::palette;
 use crate::scenario::numerals;
 use crate::sim::journey::{Decision, object_name};
+use crate::study::claims::{self, Finding};
 
 /// The most decisions told for one request. The rest are counted.
 const DECISIONS: usize = 4;
@@ -69,4 +70,24 @@ pub fn last_request(props: &Props) -> Option<Html> {
             }
         </div>
     })
+}
+
+/// What the scenario's sources claim, beside what this run has found.
+pub fn claims(props: &Props) -> Option<Html> {
+    let schedule = props.live.schedule().filter(|_| props.live.current)?;
+    let finding = |finding: Finding| {
+        let class = ["good", "partial", "bad", "muted"][finding.verdict as usize];
+        html! {
+            <li>
+                { finding.claim }{ " " }
+                <strong>{ format!("Here: {}.", finding.found) }</strong>{ " " }
+                if schedule.is_done() {
+                    <span class={classes!("tag", class)}>{ finding.verdict.to_string() }</span>
+                }
+            </li>
+        }
+    };
+    let findings = claims::findings(&schedule.study, &schedule.results);
+    (!findings.is_empty())
+        .then(|| html! { <ul class="claims" aria-label="Claims">{ for findings.into_iter().map(finding) }</ul> })
 }

@@ -23,6 +23,11 @@ struct Bin {
     sum: f64,
 }
 
+#[inline]
+fn bin_of(value: f64) -> usize {
+    ((value.to_bits() >> DROPPED_BITS).saturating_sub(FIRST) as usize).min(BINS - 1)
+}
+
 impl Counter {
     pub fn new() -> Self {
         Self(Box::new([(0, 0.0); BINS]))
@@ -30,7 +35,7 @@ impl Counter {
 
     #[inline]
     pub fn add(&mut self, value: f64) {
-        let bin = &mut self.0[((value.to_bits() >> DROPPED_BITS).saturating_sub(FIRST) as usize).min(BINS - 1)];
+        let bin = &mut self.0[bin_of(value)];
         *bin = (bin.0 + 1, bin.1 + value);
     }
 
@@ -42,14 +47,24 @@ impl Counter {
 
 impl Histogram {
     pub fn pool(&mut self, other: &Self) {
-        for bin in &other.0 {
-            match self.0.binary_search_by_key(&bin.number, |own| own.number) {
-                Ok(at) => {
-                    self.0[at] = Bin { count: self.0[at].count + bin.count, sum: self.0[at].sum + bin.sum, ..*bin }
-                }
-                Err(at) => self.0.insert(at, *bin),
-            }
+        other.0.iter().for_each(|bin| self.merge(*bin));
+    }
+
+    /// Slower than a `Counter`, but small.
+    pub fn add(&mut self, value: f64) {
+        self.merge(Bin { number: bin_of(value) as u16, count: 1, sum: value });
+    }
+
+    fn merge(&mut self, bin: Bin) {
+        match self.0.binary_search_by_key(&bin.number, |own| own.number) {
+            Ok(at) => self.0[at] = Bin { count: self.0[at].count + bin.count, sum: self.0[at].sum + bin.sum, ..bin },
+            Err(at) => self.0.insert(at, bin),
         }
+    }
+
+    pub fn mean(&self) -> Option<f64> {
+        let (count, sum) = self.0.iter().fold((0, 0.0), |(count, sum), bin| (count + bin.count, sum + bin.sum));
+        (count > 0).then(|| sum / count as f64)
     }
 
     /// Each bin's mean value, and the share of values in it or below.

@@ -1,0 +1,125 @@
+//! Latency-aware caching: keep an object with p = min(1, ε·T^β / f^γ), where T is the seconds that
+//! it took to fetch and f is the usual T of what this router has admitted. Until it has admitted
+//! something, p = ε. Carofiglio, Mekinda and Muscariello, "LAC" (2015), equation 6, and "Analysis of
+//! latency-aware caching strategies" (2015), equation 1.
+//!
+//! The symmetric variant lets a hit count only by chance as well. A hit has no fetch to time, so its
+//! chance is the mean of the router's recent p: the same for every object, as proposition 3 assumes.
+
+use super::{Admit, Arrival};
+use crate::cache::Setup;
+use crate::maths::histogram::Histogram;
+use crate::scenario::numerals;
+use crate::scenario::policies::Word;
+use crate::scenario::units::Dimension;
+
+/// The weight of the past in a moving average of latency.
+pub const PAST: f64 = 0.9;
+/// How many decisions the symmetric variant's mean chance looks back over.
+const RECENT: f64 = 1000.0;
+
+/// Equation 1. Two latencies of 0 count as equal.
+pub fn chance([epsilon, beta, gamma]: [f64; 3], latency: f64, usual: f64) -> f64 {
+    let ln = |seconds: f64| libm::log(seconds.max(1e-12));
+    (epsilon * libm::exp((beta * ln(latency) - gamma * ln(usual)).min(700.0))).min(1.0)
+}
+
+enum Reference {
+    Mean,
+    Ewma,
+    Median(Histogram),
+    Max,
+}
+
+pub struct Lac {
+    weights: [f64; 3],
+    reference: Reference,
+    admitted: f64,
+    usual: f64,
+    symmetric: bool,
+    decisions: f64,
+    mean_chance: f64,
+}
+
+impl Lac {
+    pub fn new(_: Setup, epsilon: f64, beta: f64, gamma: f64, reference: Word, symmetric: bool) -> Self {
+        let reference = match reference {
+            "ewma" => Reference::Ewma,
+            "median" => Reference::Median(Histogram::default()),
+            "max" => Reference::Max,
+            _ => Reference::Mean,
+        };
+        Self {
+            weights: [epsilon, beta, gamma],
+            reference,
+            admitted: 0.0,
+            usual: 0.0,
+            symmetric,
+            decisions: 0.0,
+            mean_chance: 1.0,
+        }
+    }
+
+    pub fn by_latency(&self, arrival: &Arrival) -> f64 {
+        if self.admitted == 0.0 { self.weights[0].min(1.0) } else { chance(self.weights, arrival.latency, self.usual) }
+    }
+
+    /// Notes the chance that a decision was made with, and passes it on.
+    pub fn decided(&mut self, chance: f64) -> f64 {
+        self.decisions = (self.decisions + 1.0).min(RECENT);
+        self.mean_chance += (chance - self.mean_chance) / self.decisions;
+        chance
+    }
+}
+
+impl Admit for Lac {
+    fn chance(&mut self, arrival: &Arrival) -> f64 {
+        self.decided(self.by_latency(arrival))
+    }
+
+    fn on_admit(&mut self, &Arrival { latency, .. }: &Arrival) {
+        self.admitted += 1.0;
+        self.usual = match &mut self.reference {
+            Reference::Ewma if self.admitted > 1.0 => PAST * self.usual + (1.0 - PAST) * latency,
+            Reference::Mean | Reference::Ewma => self.usual + (latency - self.usual) / self.admitted,
+            Reference::Median(histogram) => {
+                histogram.add(latency);
+                histogram.quantile(0.5).unwrap_or(latency)
+            }
+            Reference::Max => self.usual.max(latency),
+        };
+    }
+
+    #[inline]
+    fn hit_chance(&self) -> f64 {
+        if self.symmetric { self.mean_chance } else { 1.0 }
+    }
+
+    fn explain(&self, arrival: &Arrival) -> String {
+        let took = Dimension::Time.brief(arrival.latency);
+        match (self.admitted, self.usual) {
+            (0.0, _) => format!("it took {took}, and there is nothing to compare with yet"),
+            (_, 0.0) => format!("it took {took}"),
+            (_, usual) => {
+                format!("it took {took}, {}× the usual", numerals::exact(numerals::round(arrival.latency / usual, 2)))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chance_follows_equation_one_for_each_reference() {
+        let arrival = |latency| Arrival { object: 0, caches_passed: 0, latency };
+        for (reference, usual) in [("mean", 4.0), ("ewma", 1.89), ("median", 2.0), ("max", 9.0)] {
+            let mut lac = Lac::new(Setup { capacity: 1, dense_objects: None }, 0.01, 2.0, 1.0, reference, false);
+            assert_eq!(lac.chance(&arrival(100.0)), 0.01);
+            [1.0, 2.0, 9.0].iter().for_each(|&latency| lac.on_admit(&arrival(latency)));
+            assert!((lac.chance(&arrival(3.0)) - 0.09 / usual).abs() < 1e-12, "{reference}");
+            assert_eq!(lac.chance(&arrival(100.0)), 1.0);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! LAC with a second way in for latency outliers: p⁺ = p + (1 − p)·Θ, where
+//! Θ = max(0, (T̄ₖ − Q) / (maxᵢ T̄ᵢ − Q)) and Q = μ + nσ over every object's moving average T̄ᵢ.
+//! Carofiglio, Mekinda and Muscariello, "Analysis of latency-aware caching strategies" (2015),
+//! equations 2 to 4. Equation 4 prints the root of a sum below the line; that has the wrong dimension
+//! and lets Θ pass 1, so it is read as a maximum.
+
+use super::lac::{Lac, PAST};
+use super::{Admit, Arrival};
+use crate::cache::Setup;
+use crate::cache::heap::Heap;
+use crate::cache::index::Index;
+use crate::scenario::numerals;
+use crate::scenario::policies::Word;
+
+/// Boxed, so that routers with simpler policies do not pay for its size.
+pub struct LacPlus(Box<State>);
+
+struct State {
+    lac: Lac,
+    deviations: f64,
+    /// Each object's place in `averages`, which holds −T̄ so that the slowest is on top.
+    places: Index,
+    averages: Heap<f64>,
+    /// How many objects there are, their mean T̄, and the sum of their squared distances from it.
+    count: f64,
+    mean: f64,
+    squares: f64,
+    /// Θ at the last decision.
+    outlier: f64,
+}
+
+impl LacPlus {
+    pub fn new(
+        setup: Setup,
+        epsilon: f64,
+        beta: f64,
+        gamma: f64,
+        reference: Word,
+        symmetric: bool,
+        deviations: f64,
+    ) -> Self {
+        let lac = Lac::new(setup, epsilon, beta, gamma, reference, symmetric);
+        let (places, averages) = (Index::new(setup.dense_objects), Heap::new());
+        Self(Box::new(State { lac, deviations, places, averages, count: 0.0, mean: 0.0, squares: 0.0, outlier: 0.0 }))
+    }
+}
+
+impl State {
+    /// Takes in one latency by Welford's method, and returns the object's new average.
+    fn observe(&mut self, object: u32, latency: f64) -> f64 {
+        let (place, old) = match self.places.get(object) {
+            Some(place) => (place, -self.averages.key(place)),
+            None => {
+                self.places.insert(object, self.averages.len());
+                self.count += 1.0;
+                // A new object starts at the mean, where it changes nothing, and then moves.
+                (self.averages.len(), self.mean)
+            }
+        };
+        let new = if place == self.averages.len() { latency } else { PAST * old + (1.0 - PAST) * latency };
+        let mean = self.mean + (new - old) / self.count;
+        self.squares = (self.squares + (new - old) * (new - mean + old - self.mean)).max(0.0);
+        self.mean = mean;
+        self.averages.set(place, -new);
+        new
+    }
+}
+
+impl Admit for LacPlus {
+    const REMEMBERS_ALL: bool = true;
+
+    fn chance(&mut self, arrival: &Arrival) -> f64 {
+        let state = &mut *self.0;
+        let average = state.observe(arrival.object, arrival.latency);
+        let threshold = state.mean + state.deviations * (state.squares / state.count).sqrt();
+        let slowest = state.averages.lowest().map_or(average, |(key, _)| -key);
+        // Where all latencies are the same, rounding must not make outliers of them.
+        state.outlier =
+            if average > threshold * (1.0 + 1e-9) { (average - threshold) / (slowest - threshold) } else { 0.0 };
+        let plain = state.lac.by_latency(arrival);
+        state.lac.decided(plain + (1.0 - plain) * state.outlier)
+    }
+
+    fn on_admit(&mut self, arrival: &Arrival) {
+        self.0.lac.on_admit(arrival);
+    }
+
+    fn hit_chance(&self) -> f64 {
+        self.0.lac.hit_chance()
+    }
+
+    fn explain(&self, arrival: &Arrival) -> String {
+        let outlier = match self.0.outlier {
+            0.0 => "no outlier".into(),
+            theta => format!("an outlier by {}", numerals::percent(theta)),
+        };
+        format!("{}; {outlier}", self.0.lac.explain(arrival))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scenario::testing::config;
+
+    proptest! {
+        #![proptest_config(config(50))]
+
+        #[test]
+        fn the_running_figures_match_a_recount(fetches in prop::collection::vec((0..12u32, 0.1..9.0f64), 3..200)) {
+            let mut policy = LacPlus::new(Setup { capacity: 1, dense_objects: None }, 0.1, 1.0, 1.0, "mean", false, 0.5);
+            let mut averages = std::collections::BTreeMap::new();
+            for (object, latency) in fetches {
+                let own = *averages.entry(object).and_modify(|old| *old = 0.9 * *old + 0.1 * latency).or_insert(latency);
+                let mean = averages.values().sum::<f64>() / averages.len() as f64;
+                let threshold = mean + 0.5 * (averages.values().map(|t| (t - mean).powi(2)).sum::<f64>() / averages.len() as f64).sqrt();
+                let theta = if own > threshold { (own - threshold) / (averages.values().copied().fold(0.0, f64::max) - threshold) } else { 0.0 };
+                let chance = policy.chance(&Arrival { object, caches_passed: 0, latency });
+                prop_assert!((chance - (0.1 + 0.9 * theta)).abs() < 1e-6);
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Charts over the network's routers, links and origins.
+
+use std::collections::BTreeMap;
+
+use super::Source;
+use crate::chart::figure::{Axis, Figure, Point, Role, Shape};
+use crate::scenario::policies::Eviction;
+use crate::study::Case;
+
+/// How many of the busiest links get bars.
+const LINKS: usize = 6;
+
+pub fn router_axis(source: &Source) -> Axis {
+    Axis { whole: true, spans: vec![-0.5, f64::from(source.plan().topology.routers) - 0.5], ..Axis::new("router") }
+}
+
+/// Each router's hit ratio and its weight in requests, simulated or predicted.
+fn hit_ratios(source: &Source, case: Case, role: Role) -> Vec<(Option<f64>, f64)> {
+    match role {
+        Role::Model => source.prediction(case).map(|model| model.places.clone()).unwrap_or_default(),
+        _ => source
+            .measured(case)
+            .totals
+            .traffic
+            .places
+            .iter()
+            .map(|visits| (visits.hit_ratio(), visits.requests as f64))
+            .collect(),
+    }
+}
+
+pub fn routers(source: &Source) -> Figure {
+    let points = |case, role| {
+        (0..)
+            .zip(hit_ratios(source, case, role))
+            .filter_map(|(router, (hit, _))| Some(Point::exact(f64::from(router), hit?)))
+            .collect()
+    };
+    let shape = if source.plan().topology.routers as usize * source.study.labels.len() <= 48 {
+        Shape::Bars
+    } else {
+        Shape::Dots
+    };
+    let series = source.curves(shape, |case| points(case, Role::Simulated), |case| Some(points(case, Role::Model)));
+    Figure { x: router_axis(source), y: Axis::share("hit ratio"), series, ..Figure::default() }
+}
+
+fn degree_axis(degrees: &[u32]) -> Axis {
+    Axis {
+        whole: true,
+        log: degrees.iter().any(|&degree| degree > 40),
+        ..Axis::new("entering degree (paths through a router)")
+    }
+}
+
+pub fn degrees(source: &Source) -> Figure {
+    let deployment = source.study.deployment(source.shown.case.point);
+    let points = |case, role| {
+        let mut sums: BTreeMap<u32, (f64, f64)> = BTreeMap::new();
+        for (&degree, (hit, weight)) in deployment.entering_degrees().iter().zip(hit_ratios(source, case, role)) {
+            if let Some(hit) = hit {
+                let sum = sums.entry(degree).or_default();
+                *sum = (sum.0 + hit * weight, sum.1 + weight);
+            }
+        }
+        sums.into_iter().map(|(degree, (hits, weight))| Point::exact(degree.into(), hits / weight)).collect()
+    };
+    let series =
+        source.curves(Shape::Marked, |case| points(case, Role::Simulated), |case| Some(points(case, Role::Model)));
+    Figure { x: degree_axis(deployment.entering_degrees()), y: Axis::share("hit ratio"), series, ..Figure::default() }
+}
+
+pub fn gammas(source: &Source) -> Figure {
+    const ZERO: f64 = 1e-6;
+    let deployment = source.study.deployment(source.shown.case.point);
+    let degrees = deployment.entering_degrees();
+    let routers: BTreeMap<u32, u32> = degrees.iter().copied().zip(0..).filter(|(degree, _)| *degree > 0).collect();
+    let points = |case: Case| {
+        let point = |(&degree, &router): (&u32, &u32)| match deployment.policy(case.strategy, router).eviction {
+            Eviction::Lrfu { gamma, .. } => Some(Point::exact(degree.into(), gamma.max(ZERO))),
+            _ => None,
+        };
+        routers.iter().filter_map(point).collect()
+    };
+    let y = Axis { log: true, zero: Some(ZERO), spans: vec![ZERO, 1.0], ..Axis::new("decay γ") };
+    Figure { x: degree_axis(degrees), y, series: source.curves(Shape::Marked, points, |_| None), ..Figure::default() }
+}
+
+/// Bars for some lanes. `pick` takes a lane's load and its share of the requests.
+fn bars(source: &Source, lanes: &[usize], x: Axis, y: Axis, pick: fn((f64, f64)) -> f64) -> Figure {
+    let along = |value: &dyn Fn(usize) -> Option<f64>| {
+        (0..).zip(lanes).filter_map(|(x, &lane)| Some(Point::exact(f64::from(x), value(lane)?))).collect()
+    };
+    let simulated = |case| {
+        let totals = &source.measured(case).totals;
+        along(&|lane| {
+            totals
+                .traffic
+                .lanes
+                .get(lane)
+                .map(|used| pick((totals.traffic.load(used.busy), used.carried(totals.means.hit.bottom()))))
+        })
+    };
+    let model = |case| Some(along(&|lane| source.prediction(case)?.lanes.get(lane).copied().map(pick)));
+    Figure { x, y, series: source.curves(Shape::Bars, simulated, model), ..Figure::default() }
+}
+
+pub fn link_loads(source: &Source) -> Figure {
+    let network = &source.study.deployment(source.shown.case.point).network;
+    // The model's order holds still while a simulation streams in, so it is used where there is one.
+    let load = |lane: usize| {
+        let predicted =
+            source.cases().filter_map(|(case, _)| Some(source.prediction(case)?.lanes.get(lane)?.0)).reduce(f64::max);
+        predicted.unwrap_or_else(|| {
+            let traffic = source.cases().map(|(case, _)| &source.measured(case).totals.traffic);
+            traffic.filter_map(|traffic| Some(traffic.load(traffic.lanes.get(lane)?.busy))).fold(0.0, f64::max)
+        })
+    };
+    let mut loads: Vec<(f64, usize)> =
+        (0..network.lanes.len()).map(|lane| (load(lane), lane)).filter(|(load, _)| *load > 0.0).collect();
+    loads.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let lanes: Vec<usize> = loads.iter().take(LINKS).map(|(_, lane)| *lane).collect();
+    let x = Axis {
+        categories: lanes.iter().map(|&lane| network.lane(lane as u32).brief()).collect(),
+        ..Axis::new("busiest links")
+    };
+    bars(source, &lanes, x, Axis { ceiling: None, ..Axis::share("load") }, |(load, _)| load)
+}
+
+pub fn origins(source: &Source) -> Figure {
+    let network = &source.study.deployment(source.shown.case.point).network;
+    let x = Axis { categories: network.origins.iter().map(u32::to_string).collect(), ..Axis::new("origin at router") };
+    bars(source, &network.origin_lanes().collect::<Vec<_>>(), x, Axis::share("share of all requests"), |(_, share)| {
+        share
+    })
+}

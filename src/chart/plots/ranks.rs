@@ -1,0 +1,113 @@
+//! Charts against popularity rank.
+
+use super::{Source, estimate};
+use crate::chart::figure::{Axis, Figure, Point, Role, Series, Shape};
+use crate::model::popularity::FINEST;
+use crate::model::{self, che};
+use crate::scenario::numerals;
+use crate::scenario::policies::{Admission, Eviction};
+use crate::workload::ranks;
+
+/// Rank groups with fewer requests than this are too noisy to draw.
+const FEWEST_REQUESTS: f64 = 10.0;
+/// An object counts as permanently cached below this miss ratio.
+const PERMANENT: f64 = 0.05;
+
+pub fn axis(objects: u32) -> Axis {
+    Axis { log: true, whole: true, spans: vec![1.0, objects.into()], ..Axis::new("popularity rank") }
+}
+
+pub fn centre(group: usize, objects: u32) -> f64 {
+    ranks::centre(&ranks::members(group, objects))
+}
+
+pub fn hits(source: &Source) -> Figure {
+    let objects = source.plan().workload.objects;
+    let simulated = |case| {
+        let groups =
+            source.measured(case).totals.ranks.iter().enumerate().filter(|(_, hit)| hit.bottom() >= FEWEST_REQUESTS);
+        groups.filter_map(|(group, hit)| estimate(centre(group, objects), hit)).collect()
+    };
+    let model = |case| {
+        Some(
+            source
+                .prediction(case)?
+                .ranks
+                .iter()
+                .enumerate()
+                .map(|(group, &hit)| Point::exact(centre(group, objects), hit))
+                .collect(),
+        )
+    };
+    let y = Axis { spans: vec![0.0, 1.0], ..Axis::share("hit ratio") };
+    Figure { x: axis(objects), y, series: source.curves(Shape::Line, simulated, model), ..Figure::default() }
+}
+
+/// For one LRU cache it adds the closed forms of Carofiglio, Mekinda and Muscariello's analysis of LAC.
+pub fn misses(source: &Source) -> Figure {
+    let (plan, mut figure) = (source.plan(), hits(source));
+    figure.y.label = "miss ratio".into();
+    figure
+        .series
+        .iter_mut()
+        .flat_map(|series| &mut series.points)
+        .for_each(|point| point.y = Some(1.0 - point.y).filter(|&miss| miss > 1e-6).unwrap_or(0.0));
+    let Some(law) = model::law(plan).filter(|law| plan.topology.routers == 1 && law.catalogs == 1) else {
+        return figure;
+    };
+    let (bins, size) = (law.bins(FINEST, &[]), f64::from(plan.sizes.at(0)));
+    let curve = |miss: &dyn Fn(f64) -> f64| {
+        (0..=ranks::group(law.objects - 1))
+            .map(|group| centre(group, law.objects))
+            .map(|rank| Point::exact(rank, miss(rank)))
+            .filter(|point| point.y > 1e-6)
+            .collect()
+    };
+    let (mut counts, mut fed) = (Vec::new(), Vec::new());
+    if law.alpha > 1.0 {
+        let points = curve(&|rank| che::symmetric_miss(rank, size, law.alpha));
+        figure.series.push(Series::guide("equation 8", points));
+        counts.push(format!("LRU {}", numerals::round(che::symmetric_permanent(size, law.alpha, PERMANENT), 2)));
+    }
+    for (case, label) in source.cases() {
+        let policy = plan.strategies[case.strategy].policies.at(0);
+        let p = match policy.admission {
+            Admission::Lcp { p } => Some(p),
+            Admission::Lac { symmetric: false, .. } | Admission::LacPlus { symmetric: false, .. } => {
+                source.results.measured(case).totals.chances.mean()
+            }
+            _ => None,
+        };
+        let Some(p) = p.filter(|&p| {
+            p > 0.0 && policy.eviction == Eviction::Lru {} && law.alpha > 0.0 && size < law.objects.into()
+        }) else {
+            continue;
+        };
+        let top = bins[0].share * che::characteristic_time(&bins, size, |requests| che::presence(requests, p));
+        counts.push(format!("{label} {}", numerals::round(che::permanent(top, p, law.alpha, PERMANENT), 2)));
+        if let Some(Err(_)) = source.results.solution(case) {
+            let points = curve(&|rank| 1.0 - che::presence(top * libm::pow(rank, -law.alpha), p));
+            figure.series.push(Series {
+                label: label.clone(),
+                index: case.strategy,
+                role: Role::Model,
+                points,
+                shape: Shape::Line,
+            });
+            fed.push(label.as_str());
+        }
+    }
+    if !counts.is_empty() {
+        let fed = if fed.is_empty() {
+            String::new()
+        } else {
+            format!(" The dashes of {} are equation 7, fed by the run's measured p.", fed.join(", "))
+        };
+        figure.notes.push(format!(
+            "Objects that miss under {} (equations 10, 11): {}.{fed}",
+            numerals::percent(PERMANENT),
+            counts.join(", ")
+        ));
+    }
+    figure
+}

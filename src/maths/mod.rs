@@ -1,0 +1,5 @@
+//! Statistics and numerical methods that know nothing of caches.
+
+pub mod histogram;
+pub mod ratio;
+pub mod roots;

@@ -1,0 +1,55 @@
+//! LAC's chance of keeping a copy, from the solver's own latencies.
+//!
+//! The usual latency f is taken over what was admitted, so it is the fixed point of weighting each
+//! latency by its own chance. Carofiglio, Mekinda and Muscariello, "Analysis of latency-aware caching strategies", equation 1.
+
+use crate::cache::admission::lac;
+use crate::scenario::policies::Word;
+
+/// Values with their probabilities.
+pub type Atoms = Vec<(f64, f64)>;
+
+/// Sorts, and merges values within a few percent of one another.
+pub fn compact(mut atoms: Atoms) -> Atoms {
+    atoms.retain(|(_, weight)| *weight > 1e-9);
+    atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    atoms.dedup_by(|next, kept| {
+        let close = next.0 <= kept.0 * 1.04;
+        if close {
+            *kept = ((kept.0 * kept.1 + next.0 * next.1) / (kept.1 + next.1), kept.1 + next.1);
+        }
+        close
+    });
+    atoms
+}
+
+/// A fetch over one link, which with probability `miss` also waits for the fetch above.
+pub fn through(link: &Atoms, miss: f64, above: &Atoms) -> Atoms {
+    let beyond = || above.iter().map(|&(time, weight)| (time, weight * miss)).chain([(0.0, 1.0 - miss)]);
+    compact(
+        link.iter()
+            .flat_map(|&(own, weight)| beyond().map(move |(time, share)| (own + time, weight * share)))
+            .collect(),
+    )
+}
+
+/// `latencies` must be sorted.
+pub fn usual(latencies: &Atoms, weights: [f64; 3], reference: Word) -> f64 {
+    let mut usual = latencies.iter().map(|(time, weight)| time * weight).sum::<f64>();
+    for _ in 0..40 {
+        let admitted: Atoms =
+            latencies.iter().map(|&(time, weight)| (time, weight * lac::chance(weights, time, usual))).collect();
+        let total = admitted.iter().map(|(_, weight)| weight).sum::<f64>().max(1e-300);
+        let mut below = 0.0;
+        let mut reached = admitted.iter().filter(|(_, weight)| {
+            below += weight;
+            below >= total / 2.0
+        });
+        usual = match reference {
+            "median" => reached.next().map_or(usual, |(time, _)| *time),
+            "max" => latencies.last().map_or(usual, |(time, _)| *time),
+            _ => admitted.iter().map(|(time, weight)| time * weight).sum::<f64>() / total,
+        };
+    }
+    usual
+}

@@ -1,0 +1,91 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::scenario::testing::{config, plan};
+
+pub fn solved(text: &str) -> Solution {
+    solve(&Deployment::new(&plan(text)), 0)
+}
+
+fn one_cache(objects: f64, alpha: f64, size: f64, strategy: &str) -> Prediction {
+    let text = format!(
+        "workload = {{ kind = 'zipf', objects = {objects}, alpha = {alpha} }}\ncache = {{ size = {size} }}\nstrategy = [{{ {strategy} }}]"
+    );
+    solved(&text).unwrap()
+}
+
+/// Icarus 0.8.1 solves Che's equation without bins.
+#[test]
+fn binning_costs_less_than_a_ten_thousandth() {
+    assert!((one_cache(1e4, 0.8, 100.0, "eviction = 'lru'").hit_ratio - 0.156_624_6).abs() < 1e-4);
+    assert!((one_cache(1e4, 0.8, 1000.0, "eviction = 'lru'").hit_ratio - 0.436_659_7).abs() < 1e-4);
+}
+
+#[test]
+fn the_threshold_model_runs_from_lfu_to_lru() {
+    let lrfu =
+        |gamma: f64| one_cache(45e3, 1.0, 100.0, &format!("eviction = {{ kind = 'lrfu', gamma = {gamma} }}")).hit_ratio;
+    let top = zipf::mass(1.0, 0, 100) / zipf::mass(1.0, 0, 45_000);
+    assert!((lrfu(0.0) - top).abs() < 1e-4 && (lrfu(1e-7) - top).abs() < 1e-4);
+    assert!((lrfu(1000.0) - one_cache(45e3, 1.0, 100.0, "eviction = 'lru'").hit_ratio).abs() < 1e-6);
+    assert!([1e-5, 1e-4, 1e-3, 1e-2, 0.1].map(lrfu).is_sorted_by(|a, b| a > b));
+}
+
+#[test]
+fn a_link_is_an_md1_queue_until_it_overloads() {
+    let at = |rate: f64| {
+        solved(&format!(
+            "topology = {{ kind = 'line', routers = 1, access_link = {{ delay = '0 s' }}, origin_link = {{ bandwidth = '80 kbps', delay = '0 s' }} }}
+             workload = {{ kind = 'zipf', objects = 9, alpha = 0, rate = {rate} }}\ncache = {{ size = 0 }}\nrun = {{ engine = 'packet' }}"
+        ))
+        .unwrap()
+    };
+    assert!(
+        (at(0.6).mean_delay.unwrap() - 1.75).abs() < 1e-9
+            && (at(0.6).delay_sd.unwrap() - 1.0625f64.sqrt()).abs() < 1e-6
+    );
+    assert!(
+        at(1.1).mean_delay.is_none()
+            && at(1.1).caveats[0].contains("the origin link at router 0 would be asked for 110%")
+    );
+}
+
+#[test]
+fn with_one_latency_lac_is_lcp_by_either_equation() {
+    let lcp = one_cache(1e3, 1.0, 20.0, "eviction = 'lru', admission = { kind = 'lcp', p = 0.2 }").hit_ratio;
+    for model in ["default", "distribution"] {
+        let strategy = format!(
+            "eviction = 'lru', model = '{model}', admission = {{ kind = 'lac', epsilon = 0.2, beta = 3, gamma = 3 }}"
+        );
+        assert!((one_cache(1e3, 1.0, 20.0, &strategy).hit_ratio - lcp).abs() < 1e-4, "{model}");
+    }
+}
+
+#[test]
+fn the_pairwise_model_fills_the_cache_and_overrates_a_large_gamma() {
+    let hit = |gamma: f64, model: &str| {
+        one_cache(500.0, 1.0, 20.0, &format!("eviction = {{ kind = 'lrfu', gamma = {gamma} }}, model = '{model}'"))
+            .hit_ratio
+    };
+    assert!((hit(1e-3, "pairwise") - hit(1e-3, "default")).abs() < 0.015);
+    assert!(hit(0.5, "pairwise") > hit(0.5, "default") + 0.1);
+    let bins = Law { objects: 500, alpha: 1.0, catalogs: 1 }.bins(0.05, &[]);
+    let presence = pairwise::presence(&bins, &bins.iter().map(|bin| bin.share).collect::<Vec<_>>(), 0.1, 20).unwrap();
+    assert!((bins.iter().zip(presence).map(|(bin, presence)| bin.objects * presence).sum::<f64>() - 20.0).abs() < 0.01);
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn policies_on_one_cache_rank_as_theory_says(power in 0.0..9.0f64, alpha in 0.0..10.0f64, share in 0.0..1.1f64) {
+        let objects = 10f64.powf(power).round();
+        let size = objects.powf(share).floor().min(1e9);
+        let mut last = (size / objects).min(1.0);
+        for policy in ["'random'", "'fifo'", "'lru'", "'lru', admission = { kind = 'lcp', p = 0.01 }", "'lfu'"] {
+            let hit_ratio = one_cache(objects, alpha, size, &format!("eviction = {policy}")).hit_ratio;
+            prop_assert!(hit_ratio >= last - 1e-5 && hit_ratio <= 1.0, "{policy}: {hit_ratio} after {last}");
+            last = hit_ratio;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! A plan's network with its routes, and what each router is given under each strategy.
+//! The simulator and the models both start from it.
+
+use std::sync::OnceLock;
+
+use super::Network;
+use super::routes::{ORIGIN, Routes};
+use crate::scenario::plan::{Plan, Policy};
+use crate::scenario::policies::Eviction;
+
+/// Past this many pairs of router and destination, entering degrees are scaled up from a sample of destinations.
+const COUNTED_PAIRS: u64 = 4_000_000;
+
+pub struct Deployment {
+    pub plan: Plan,
+    pub network: Network,
+    pub routes: Routes,
+    degrees: OnceLock<Vec<u32>>,
+}
+
+impl Deployment {
+    pub fn new(plan: &Plan) -> Self {
+        let network = Network::build(&plan.topology);
+        Self {
+            routes: Routes::new(&network, &plan.topology, plan.workload.catalogs),
+            plan: plan.clone(),
+            network,
+            degrees: OnceLock::new(),
+        }
+    }
+
+    /// Each site's share of the requests.
+    pub fn site_shares(&self) -> Vec<f64> {
+        let weights: Vec<f64> =
+            self.network.sites.iter().map(|&router| self.plan.workload.weights.at(router)).collect();
+        let total: f64 = weights.iter().sum();
+        weights.iter().map(|weight| weight / total).collect()
+    }
+
+    /// Evenly spaced destinations, as many as make about `pairs` with the routers.
+    pub fn sampled_destinations(&self, pairs: u64) -> Vec<u32> {
+        let all = u64::from(self.routes.destination_count());
+        let count = (pairs / u64::from(self.plan.topology.routers)).clamp(1, all);
+        (0..count).map(|i| ((2 * i + 1) * all / (2 * count)) as u32).collect()
+    }
+
+    /// How many paths from a site to an origin pass through each router.
+    pub fn entering_degrees(&self) -> &[u32] {
+        self.degrees.get_or_init(|| {
+            let destinations = self.sampled_destinations(COUNTED_PAIRS);
+            let mut degrees = vec![0u64; self.plan.topology.routers as usize];
+            for &destination in &destinations {
+                let mut paths = vec![0; degrees.len()];
+                self.network.sites.iter().for_each(|&site| paths[site as usize] = 1);
+                for (router, up) in self.routes.tree(&self.network, destination).into_iter().rev() {
+                    degrees[router as usize] += paths[router as usize];
+                    if up.to != ORIGIN {
+                        paths[up.to as usize] += paths[router as usize];
+                    }
+                }
+            }
+            let scale =
+                |paths: u64| (paths * u64::from(self.routes.destination_count())).div_ceil(destinations.len() as u64);
+            degrees.into_iter().map(|paths| scale(paths).min(u32::MAX.into()) as u32).collect()
+        })
+    }
+
+    /// A router's own eviction policy comes before its entering degree's γ.
+    pub fn policy(&self, strategy: usize, router: u32) -> Policy {
+        let strategy = &self.plan.strategies[strategy];
+        let mut policy = strategy.policies.at(router);
+        if !strategy.by_degree.is_empty()
+            && policy.eviction == strategy.policies.usual.eviction
+            && let Eviction::Lrfu { gamma, .. } = &mut policy.eviction
+            && let Some((_, own)) = strategy.by_degree.range(..=self.entering_degrees()[router as usize]).next_back()
+        {
+            *gamma = *own;
+        }
+        policy
+    }
+
+    /// Each router's cache size, in objects.
+    pub fn sizes(&self, _strategy: usize) -> Vec<u32> {
+        (0..self.plan.topology.routers).map(|router| self.plan.sizes.at(router)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::testing::plan;
+
+    #[test]
+    fn gamma_follows_the_entering_degree() {
+        let deployment = Deployment::new(&plan(
+            "topology = { kind = 'tree', arity = 2, depth = 2 }
+             strategy = [{ eviction = { kind = 'lrfu', gamma = 0.1 }, by_degree = [{ degree = 2, gamma = 0.2 }, { degree = 3, gamma = 0.3 }] }]",
+        ));
+        assert_eq!(deployment.entering_degrees(), [4, 2, 2, 1, 1, 1, 1]);
+        let gamma =
+            |router| if let Eviction::Lrfu { gamma, .. } = deployment.policy(0, router).eviction { gamma } else { 0.0 };
+        assert_eq!([0, 1, 6].map(gamma), [0.3, 0.2, 0.1]);
+    }
+}

@@ -1,0 +1,134 @@
+//! The demand that a scenario asks for, checked but not yet generated.
+
+use super::node::Node;
+use super::plan::PerRouter;
+use super::problem::Problem;
+use super::streams::{mix, scale};
+use super::table;
+use super::topology::Topology;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Workload {
+    pub pattern: Pattern,
+    /// In each catalog.
+    pub objects: u32,
+    /// Requests a second, over all users.
+    pub rate: f64,
+    /// How the requests divide among the sites, by router.
+    pub weights: PerRouter<f64>,
+    pub object_bytes: f64,
+    pub catalogs: Catalogs,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Zipf { alpha: f64, changes: Changes },
+    Video(Video),
+}
+
+/// How objects change ranks over time. The popularity of each rank stays the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Changes {
+    /// The seconds between reshuffles.
+    pub reshuffle: Option<f64>,
+    pub shift: Option<Shift>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shift {
+    pub ranks: u32,
+    pub at: f64,
+    pub repeat: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Video {
+    pub films: u32,
+    pub alpha: f64,
+    pub viewers: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Catalogs {
+    Spread,
+    Mirrored,
+    PerOrigin,
+}
+
+impl Video {
+    /// From 60 to 120. It does not depend on the seed, so that replicas share one catalog.
+    pub fn segments(film: u32) -> u32 {
+        60 + scale(mix(u64::from(film) + 1), 61).0
+    }
+}
+
+impl Workload {
+    pub fn read(node: Node, topology: &Topology) -> Result<Self, Problem> {
+        let number = |param| node.get(param).number().unwrap_or(0.0);
+        let own_rate = |site: Node| site.get(&table::SITE_RATE).number();
+        let weights = PerRouter::read(
+            number(&table::RATE),
+            node.get(&table::SITES),
+            "workload.sites",
+            topology.routers,
+            own_rate,
+        )?;
+        let (pattern, objects, rate) = if node.kind() == Some(&table::VIDEO) {
+            let video = Video {
+                films: number(&table::FILMS) as u32,
+                alpha: number(&table::FILM_ALPHA),
+                viewers: number(&table::VIEWERS) as u32,
+            };
+            (
+                Pattern::Video(video),
+                (0..video.films).map(Video::segments).sum(),
+                f64::from(video.viewers) / number(&table::SEGMENT),
+            )
+        } else {
+            let objects = number(&table::OBJECTS) as u32;
+            let own = weights.own.iter().filter(|(router, _)| topology.users.contains(**router));
+            let (count, sum) = own.fold((0, 0.0), |(count, sum), (_, rate)| (count + 1, sum + rate));
+            let pattern = Pattern::Zipf { alpha: number(&table::ALPHA), changes: Changes::read(node, objects) };
+            (pattern, objects, sum + weights.usual * f64::from(topology.users.count() - count))
+        };
+        let catalogs = match node.get(&table::CATALOGS).word() {
+            Some("mirrored") => Catalogs::Mirrored,
+            Some("per-origin") => Catalogs::PerOrigin,
+            _ => Catalogs::Spread,
+        };
+        Ok(Self { pattern, objects, rate, weights, object_bytes: number(&table::OBJECT_SIZE), catalogs })
+    }
+
+    pub fn changes(&self) -> Changes {
+        if let Pattern::Zipf { changes, .. } = self.pattern { changes } else { Changes::default() }
+    }
+
+    /// The first `most` changes of popularity of each kind, with a word for each.
+    pub fn upheavals(&self, most: usize) -> impl Iterator<Item = (f64, String)> {
+        let Changes { reshuffle, shift } = self.changes();
+        let periods = [
+            reshuffle.map(|every| (every, most, "reshuffle")),
+            shift.map(|shift| (shift.at, if shift.repeat { most } else { 1 }, "shift")),
+        ];
+        periods
+            .into_iter()
+            .flatten()
+            .flat_map(|(every, count, word)| (1..=count).map(move |i| (every * i as f64, word.to_owned())))
+    }
+}
+
+impl Changes {
+    fn read(workload: Node, objects: u32) -> Self {
+        let shift = workload.get(&table::SHIFT);
+        let number = |param| shift.get(param).number().unwrap_or(0.0);
+        let ranks = (number(&table::SHIFT_PERCENT) / 100.0 * f64::from(objects)).round() as u32 % objects;
+        Self {
+            reshuffle: workload.get(&table::RESHUFFLE).number(),
+            shift: (ranks > 0).then(|| Shift {
+                ranks,
+                at: number(&table::SHIFT_AT),
+                repeat: shift.get(&table::SHIFT_REPEAT).flag(),
+            }),
+        }
+    }
+}

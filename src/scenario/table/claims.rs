@@ -1,0 +1,48 @@
+//! The settings of a claim: what a paper reports, to be set beside what the run finds.
+
+use super::*;
+
+pub const CLAIMS: Param = list(
+    &group(
+        "claim",
+        "Claims",
+        &[CLAIM_TEXT, CLAIM_FIGURE, CLAIM_STRATEGY, CLAIM_AGAINST, CLAIM_SWEEP, CLAIM_VALUE, CLAIM_SENSE],
+        "Published results to set beside this run's.",
+    ),
+    limits::EVENTS,
+);
+pub const CLAIM_TEXT: Param = Param::new("text", "Claim", line_of_text(300), "The claim in words.").required("A claim");
+pub const CLAIM_FIGURE: Param = Param::new(
+    "figure",
+    "Figure",
+    Type::Word(&[
+        ("hit_ratio", "hit ratio"),
+        ("mean_hops", "mean hops"),
+        ("mean_delay", "mean delay"),
+        ("delay_sd", "deviation of delay"),
+        ("origin_load", "origin load"),
+        ("convergence_time", "time to converge"),
+    ]),
+    "The simulated figure that the claim is about.",
+)
+.required("hit_ratio");
+pub const CLAIM_STRATEGY: Param =
+    Param::new("strategy", "Of", line_of_text(60), "The label of its strategy.").required("LRU");
+pub const CLAIM_AGAINST: Param = Param::new(
+    "against",
+    "Against",
+    line_of_text(60),
+    "The label of a rival. The value is then the ratio to that rival's figure.",
+)
+.derived("none");
+pub const CLAIM_SWEEP: Param =
+    Param::number("sweep", "At", real(0.0, 1e18), "The sweep value that it is about.").derived("the one shown");
+pub const CLAIM_VALUE: Param =
+    Param::number("value", "Value", real(0.0, 1e18), "The figure, or ratio, that is claimed.").required("1");
+pub const CLAIM_SENSE: Param = Param::new(
+    "sense",
+    "Sense",
+    Type::Word(&[("about", "About"), ("below", "Below"), ("above", "Above")]),
+    "Whether the claim is of that value, or of being on one side of it.",
+)
+.default("about");

@@ -1,0 +1,137 @@
+//! The settings of the demand.
+
+use super::*;
+
+pub const WORKLOAD: Param = Param::new(
+    "workload",
+    "Demand",
+    Type::Choice { kinds: &[ZIPF, VIDEO], shared: &[OBJECT_SIZE, CHUNK_SIZE, CATALOGS, SITES] },
+    "What the users ask for.",
+)
+.required("zipf");
+pub const ZIPF: Kind = Kind::new(
+    "zipf",
+    "Zipf",
+    "independent requests, with popularity ∝ rank^−α",
+    &[ALPHA, OBJECTS, RATE, RESHUFFLE, SHIFT],
+);
+
+pub const ALPHA: Param = Param::number(
+    "alpha",
+    "Skew α",
+    Number::new(Unit::Real(""), 0.0, 10.0).linear(0.0, 2.5),
+    "How unequal popularity is. At 0 all objects are alike; the higher, the more the top few dominate.",
+)
+.required("0.8");
+pub const OBJECTS: Param = Param::number(
+    "objects",
+    "Objects",
+    count("objects", 1, limits::SOLVED_OBJECTS).log(10.0, 1e7),
+    "How many different objects can be requested.",
+)
+.required("10000");
+pub const RATE: Param = Param::number(
+    "rate",
+    "Requests",
+    Number::new(Unit::Real("/s per site"), 1e-9, 1e9).log(0.01, 1e4),
+    "How many requests each user site sends a second.",
+)
+.default("1");
+pub const OBJECT_SIZE: Param = Param::number(
+    "object_size",
+    "Object size",
+    Number::new(Unit::Quantity(Dimension::Size), 1.0, 1e12).log(100.0, 1e9),
+    "The size of every object. It matters on links with limited bandwidth.",
+)
+.default("10 kB")
+.rare();
+pub const CATALOGS: Param = Param::new(
+    "catalogs",
+    "With several origins",
+    Type::Word(&[
+        ("spread", "Each object at one origin"),
+        ("mirrored", "The nearest origin serves"),
+        ("per-origin", "Each has its own catalog"),
+    ]),
+    "Where objects live: each at one random origin, at all of them, or in a catalog for each origin.",
+)
+.default("spread")
+.rare();
+pub const ROUTER: Param = Param::number("router", "Router", ROUTER_NUMBER, "The router this applies to.").required("0");
+pub const SITE_RATE: Param = RATE.required("1");
+pub const SITES: Param = list(
+    &group(
+        "sites",
+        "Sites with their own rate",
+        &[ROUTER, SITE_RATE],
+        "User sites that have their own request rate. Where demand has no rate for each site, it is a weight: the others have 1.",
+    ),
+    limits::ROUTERS as usize,
+);
+
+pub const CHUNK_SIZE: Param = Param::number(
+    "chunk_size",
+    "Chunk size",
+    Number::new(Unit::Quantity(Dimension::Size), 1.0, 1e12).log(100.0, 1e7),
+    "The packet engine splits an object into equal chunks no larger than this. Caches hold chunks.",
+)
+.derived("one chunk an object")
+.rare()
+.only_with("run.engine", "packet");
+
+pub const RESHUFFLE: Param = Param::number(
+    "reshuffle",
+    "Reshuffle ranks every",
+    MOMENT,
+    "Deals out the popularity ranks afresh, at random, this often.",
+)
+.derived("never")
+.rare();
+pub const SHIFT: Param = group(
+    "shift",
+    "Popularity shift",
+    &[SHIFT_PERCENT, SHIFT_AT, SHIFT_REPEAT],
+    "The least popular objects become the most popular, and all others move down.",
+)
+.rare();
+pub const SHIFT_PERCENT: Param = Param::number(
+    "percent",
+    "Shift j",
+    Number::new(Unit::Real("%"), 0.0, 100.0).log(0.01, 50.0),
+    "The share of the catalog that moves from the bottom of the ranking to the top.",
+)
+.default("0");
+pub const SHIFT_AT: Param =
+    Param::number("at", "At", MOMENT, "When the shift happens, from the start of the warm-up.").default("1 h");
+pub const SHIFT_REPEAT: Param =
+    Param::new("repeat", "Repeat", Type::Flag, "Shifts again after each such period.").default("false");
+
+pub const VIDEO: Kind = Kind::new(
+    "video",
+    "Video",
+    "viewers who watch films segment by segment, and mostly leave early",
+    &[FILM_ALPHA, FILMS, VIEWERS, SEGMENT],
+);
+pub const FILM_ALPHA: Param = Param { help: "How unequal the films' popularity is.", ..ALPHA.default("1") };
+pub const FILMS: Param = Param::number(
+    "films",
+    "Films",
+    count("films", 1, limits::FILMS as u64).log(10.0, 1e4),
+    "How many films there are. Each has 60 to 120 segments, and a segment is an object.",
+)
+.default("500");
+pub const VIEWERS: Param = Param::number(
+    "viewers",
+    "Viewers",
+    count("viewers", 1, 1_000_000).log(1.0, 1e5),
+    "How many sessions are under way at once, over all sites. When one ends, another starts.",
+)
+.default("1000");
+pub const SEGMENT: Param = Param::number(
+    "segment",
+    "Segment length",
+    Number::new(Unit::Quantity(Dimension::Time), 1e-3, 86_400.0).log(1.0, 600.0),
+    "How long a viewer takes over one segment.",
+)
+.default("1 min")
+.rare();

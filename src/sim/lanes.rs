@@ -1,0 +1,101 @@
+//! Each direction of each link during a run: its present speed, its queue and its use.
+
+use super::measured::Use;
+use crate::network::deployment::Deployment;
+
+#[derive(Clone, Copy)]
+pub struct Lane {
+    /// One way, in seconds.
+    pub delay: f64,
+    /// The seconds for which one chunk, or in the instant engine one object, occupies the lane.
+    pub transmission: f64,
+    /// When all that has been queued will have been sent.
+    pub free_at: f64,
+    /// When the next change of bandwidth is due.
+    changes_at: f64,
+    /// From the start of the run, and including what is still queued.
+    used: Use,
+}
+
+pub struct Lanes {
+    pub lanes: Vec<Lane>,
+    /// Each event's time, new transmission time and lanes, in order of time.
+    events: Vec<(f64, f64, Vec<u32>)>,
+}
+
+impl Lanes {
+    pub fn new(Deployment { plan, network, .. }: &Deployment) -> Self {
+        let bytes = plan.wire_bytes / f64::from(plan.chunks());
+        let lane = |link: &crate::scenario::topology::LinkSpec| Lane {
+            delay: link.delay,
+            transmission: link.transmission(bytes),
+            free_at: 0.0,
+            changes_at: plan.events.first().map_or(f64::INFINITY, |event| event.at),
+            used: Use::default(),
+        };
+        let events =
+            plan.events.iter().map(|event| (event.at, 8.0 * bytes / event.bandwidth, network.lanes_of(event.links)));
+        Self { lanes: network.lanes.iter().map(lane).collect(), events: events.collect() }
+    }
+
+    /// The lane as it is at `time`, which must not go back.
+    #[inline]
+    fn at(&mut self, number: u32, time: f64) -> &mut Lane {
+        if time >= self.lanes[number as usize].changes_at {
+            self.catch_up(number, time);
+        }
+        &mut self.lanes[number as usize]
+    }
+
+    #[cold]
+    fn catch_up(&mut self, number: u32, time: f64) {
+        let (past, coming) = self.events.split_at(self.events.partition_point(|(at, ..)| *at <= time));
+        let lane = &mut self.lanes[number as usize];
+        lane.transmission = past
+            .iter()
+            .rfind(|(.., lanes)| lanes.binary_search(&number).is_ok())
+            .map_or(lane.transmission, |event| event.1);
+        lane.changes_at = coming.first().map_or(f64::INFINITY, |(at, ..)| *at);
+    }
+
+    /// Carries a request up and its object back with no queue, and returns the time taken.
+    #[inline]
+    pub fn cross(&mut self, number: u32, now: f64) -> f64 {
+        let lane = self.at(number, now);
+        lane.used = Use { transfers: lane.used.transfers + 1, busy: lane.used.busy + lane.transmission };
+        2.0 * lane.delay + lane.transmission
+    }
+
+    /// The time of a crossing that has just been made.
+    #[inline]
+    pub fn round_trip(&self, number: u32) -> f64 {
+        2.0 * self.lanes[number as usize].delay + self.lanes[number as usize].transmission
+    }
+
+    /// Queues a chunk, first in first out, and returns when all of it has arrived. It is sent at the
+    /// bandwidth in force when its turn comes.
+    #[inline]
+    pub fn send(&mut self, number: u32, now: f64) -> f64 {
+        let start = now.max(self.lanes[number as usize].free_at);
+        let lane = self.at(number, start);
+        lane.used = Use { transfers: lane.used.transfers + 1, busy: lane.used.busy + lane.transmission };
+        lane.free_at = start + lane.transmission;
+        lane.free_at + lane.delay
+    }
+
+    /// Each lane's use from the start of the run until `now`.
+    pub fn used(&self, now: f64) -> Vec<Use> {
+        self.lanes
+            .iter()
+            .map(|lane| Use { busy: lane.used.busy - (lane.free_at - now).max(0.0), ..lane.used })
+            .collect()
+    }
+
+    /// The lanes on which chunks wait, and how many on each.
+    pub fn queues(&self, now: f64) -> impl Iterator<Item = (u32, u32)> {
+        let waiting = move |lane: &Lane| {
+            if lane.transmission > 0.0 { ((lane.free_at - now) / lane.transmission - 1e-9) as u32 } else { 0 }
+        };
+        (0..).zip(&self.lanes).map(move |(number, lane)| (number, waiting(lane))).filter(|(_, waiting)| *waiting > 0)
+    }
+}

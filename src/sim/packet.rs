@@ -1,0 +1,334 @@
+//! The packet engine: Interests go up and cost propagation only; Data chunks come down, and queue on
+//! each lane, first in first out, store and forward. A router merges Interests for a chunk that is
+//! already on its way, and a user keeps a window of chunks outstanding.
+//!
+//! A run issues exactly its number of requests and waits for them all, so none goes unmeasured. They
+//! are counted in the order in which they finish.
+
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::journey::{Decision, Ending, Journey, Transit};
+use super::meter::Outcome;
+use super::pending::{Asker, Face, Pending, Slab};
+use super::state::State;
+use crate::cache::admission::Arrival;
+use crate::network::deployment::Deployment;
+use crate::network::routes::ORIGIN;
+use crate::scenario::limits;
+use crate::scenario::plan::Packets;
+use crate::workload::Request;
+
+/// The most packets and decisions kept for those watching.
+const MOST_TRANSITS: usize = 800;
+const MOST_DECISIONS: usize = 200;
+
+pub struct Packet {
+    packets: Packets,
+    /// The next request to be issued, and how many have been.
+    next: Request,
+    issued: u64,
+    /// Added to the demand's clock, which stands still while the end of the run drains.
+    pause: f64,
+    events: BinaryHeap<Event>,
+    scheduled: u64,
+    downloads: Slab<Download>,
+    pending: Pending,
+    /// What has travelled since `watched_from`, and recent decisions on first chunks.
+    pub transits: Vec<Transit>,
+    pub watched_from: f64,
+    decisions: VecDeque<(f64, u32, Decision)>,
+}
+
+#[derive(Clone, Copy)]
+struct Download {
+    request: Request,
+    /// Chunks asked for, and received.
+    asked: u32,
+    received: u32,
+    outcome: Outcome,
+    /// How many routers the first chunk's Interest reached, and how it ended.
+    first: (u32, Ending),
+}
+
+struct Event {
+    time: f64,
+    /// Events at one moment happen in the order in which they were scheduled.
+    order: u64,
+    chunk: u32,
+    face: Face,
+    what: What,
+}
+
+#[derive(Clone, Copy)]
+enum What {
+    /// An Interest from `face` reaches a router, on behalf of a download.
+    Interest { router: u32, download: u32, hops: u32 },
+    /// A chunk reaches `face`.
+    Data { caches_passed: u32 },
+}
+
+/// The earliest event is the greatest, for the heap's sake.
+impl Ord for Event {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Times are never negative, so their bits order as they do.
+        (other.time.to_bits(), other.order).cmp(&(self.time.to_bits(), self.order))
+    }
+}
+
+impl PartialOrd for Event {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Event {
+    fn eq(&self, other: &Self) -> bool {
+        self.order == other.order
+    }
+}
+
+impl Eq for Event {}
+
+fn draw(state: &mut State) -> Request {
+    let mut request = [Request::default()];
+    state.requests.fill(&mut request);
+    request[0]
+}
+
+impl Packet {
+    pub fn new(state: &mut State, packets: Packets) -> Self {
+        Self {
+            packets,
+            next: draw(state),
+            issued: 0,
+            pause: 0.0,
+            events: BinaryHeap::new(),
+            scheduled: 0,
+            downloads: Slab::new(),
+            pending: Pending::new(),
+            transits: Vec::new(),
+            watched_from: 0.0,
+            decisions: VecDeque::new(),
+        }
+    }
+
+    /// Whether so much is waiting that the run must stop before memory runs out.
+    pub fn is_swamped(&self) -> bool {
+        let most = limits::OUTSTANDING_CHUNKS as usize;
+        self.downloads.len() * self.packets.window as usize > most || self.pending.len() > 8 * most
+    }
+
+    /// Runs until `count` more requests have finished, or it is swamped. Returns their journeys if `TOLD`.
+    pub fn advance<const TOLD: bool>(&mut self, state: &mut State, count: u64) -> Vec<Journey> {
+        let (world, end, mut journeys) = (state.world.clone(), state.meter.position() + count, Vec::new());
+        let deployment = &world.deployment;
+        let last = if state.meter.is_finished() { u64::MAX } else { deployment.plan.requests() };
+        if count > 0 {
+            (self.transits, self.watched_from) = (if TOLD { self.in_flight(state) } else { Vec::new() }, state.now);
+        }
+        while state.meter.position() < end && !self.is_swamped() {
+            if self.issued < last && self.events.peek().is_none_or(|event| event.time > self.next.time + self.pause) {
+                self.issue::<TOLD>(state, deployment);
+                continue;
+            }
+            let Some(Event { time, chunk, face, what, .. }) = self.events.pop() else { break };
+            state.now = time;
+            match (what, face.asker) {
+                (What::Interest { router, download, hops }, _) => {
+                    self.interest::<TOLD>(state, deployment, chunk, face, [router, download, hops])
+                }
+                (What::Data { caches_passed }, Asker::Router(router)) => {
+                    self.data::<TOLD>(state, router, chunk, caches_passed)
+                }
+                (What::Data { .. }, Asker::Download(download)) => {
+                    journeys.extend(self.delivered::<TOLD>(state, deployment, download))
+                }
+            }
+        }
+        if self.issued == last && state.meter.is_finished() {
+            self.pause = self.pause.max(state.now - self.next.time);
+        }
+        journeys
+    }
+
+    fn schedule<const TOLD: bool>(&mut self, state: &State, time: f64, chunk: u32, face: Face, what: What) {
+        self.scheduled += 1;
+        let event = Event { time, order: self.scheduled, chunk, face, what };
+        if TOLD && self.transits.len() < MOST_TRANSITS {
+            self.transits.push(Transit { queued: state.now, ..self.transit(state, &event) });
+        }
+        self.events.push(event);
+    }
+
+    fn send<const TOLD: bool>(&mut self, state: &mut State, at: f64, chunk: u32, face: Face, caches_passed: u32) {
+        let arrival = state.lanes.send(face.lane, at);
+        self.schedule::<TOLD>(state, arrival, chunk, face, What::Data { caches_passed });
+    }
+
+    fn issue<const TOLD: bool>(&mut self, state: &mut State, deployment: &Deployment) {
+        let request = Request { time: self.next.time + self.pause, ..std::mem::replace(&mut self.next, draw(state)) };
+        (state.now, self.issued) = (request.time, self.issued + 1);
+        let outcome = Outcome { rank: request.rank, ..Outcome::default() };
+        let download =
+            self.downloads.insert(Download { request, asked: 0, received: 0, outcome, first: (0, Ending::Origin) });
+        (0..self.packets.window).for_each(|_| self.ask::<TOLD>(state, deployment, download));
+    }
+
+    /// Chunk numbers wrap round only where objects are born without end, long after the first have gone.
+    fn chunk(&self, object: u32, index: u32) -> u32 {
+        object % (u32::MAX / self.packets.chunks) * self.packets.chunks + index
+    }
+
+    fn ask<const TOLD: bool>(&mut self, state: &State, deployment: &Deployment, download: u32) {
+        let Download { request, asked, .. } = self.downloads[download];
+        self.downloads[download].asked += 1;
+        let face = Face { lane: deployment.network.access_lane(request.site), asker: Asker::Download(download) };
+        let what = What::Interest { router: deployment.network.sites[request.site as usize], download, hops: 1 };
+        self.schedule::<TOLD>(
+            state,
+            state.now + state.lanes.lanes[face.lane as usize].delay,
+            self.chunk(request.object, asked),
+            face,
+            what,
+        );
+    }
+
+    fn interest<const TOLD: bool>(
+        &mut self,
+        state: &mut State,
+        deployment: &Deployment,
+        chunk: u32,
+        face: Face,
+        [router, download, hops]: [u32; 3],
+    ) {
+        let ending = if state.routers.request(router, chunk, state.now) {
+            self.send::<TOLD>(state, state.now, chunk, face, 0);
+            Some(Ending::Hit)
+        } else if self.pending.join(router, chunk, face, state.now) {
+            Some(Ending::Merged)
+        } else {
+            let up = deployment.routes.next(&deployment.network, router, self.downloads[download].request.destination);
+            let (face, reached) = (
+                Face { lane: up.lane, asker: Asker::Router(router) },
+                state.now + state.lanes.lanes[up.lane as usize].delay,
+            );
+            if up.to == ORIGIN {
+                // Only this router feeds the origin's lane, so its chunks can be queued ahead of time.
+                self.send::<TOLD>(state, reached, chunk, face, 0);
+            } else {
+                self.schedule::<TOLD>(
+                    state,
+                    reached,
+                    chunk,
+                    face,
+                    What::Interest { router: up.to, download, hops: hops + 1 },
+                );
+            }
+            (up.to == ORIGIN).then_some(Ending::Origin)
+        };
+
+        let download = &mut self.downloads[download];
+        if state.focus.map_or(ending.is_some(), |focus| focus == router) {
+            let outcome = &mut download.outcome;
+            outcome.asked += 1;
+            outcome.hits += u64::from(ending == Some(Ending::Hit));
+            outcome.merged += u64::from(ending == Some(Ending::Merged));
+            outcome.hops += u64::from(hops) + u64::from(ending == Some(Ending::Origin));
+        }
+        if let Some(ending) = ending.filter(|_| chunk.is_multiple_of(self.packets.chunks)) {
+            download.first = (hops, ending);
+        }
+    }
+
+    fn data<const TOLD: bool>(&mut self, state: &mut State, router: u32, chunk: u32, mut caches_passed: u32) {
+        let Some(mut entry) = self.pending.take(router, chunk) else { return };
+        if state.routers.has_cache(router) {
+            let chunks = self.packets.chunks;
+            let arrival = Arrival { object: chunk / chunks, caches_passed, latency: state.now - entry.since };
+            if let Some(decision) =
+                state.routers.offer::<TOLD>(router, chunk, &arrival).filter(|_| chunk.is_multiple_of(chunks))
+            {
+                self.decisions.push_back((
+                    state.now,
+                    chunk,
+                    decision.naming(|victim| state.requests.rank_of(victim / chunks)),
+                ));
+                self.decisions.drain(..self.decisions.len().saturating_sub(MOST_DECISIONS));
+            }
+            caches_passed += 1;
+        }
+        while let Some(face) = self.pending.next(&mut entry) {
+            self.send::<TOLD>(state, state.now, chunk, face, caches_passed);
+        }
+    }
+
+    fn delivered<const TOLD: bool>(
+        &mut self,
+        state: &mut State,
+        deployment: &Deployment,
+        number: u32,
+    ) -> Option<Journey> {
+        self.downloads[number].received += 1;
+        let Download { request, asked, received, outcome, first: (hops, ending) } = self.downloads[number];
+        if asked < self.packets.chunks {
+            self.ask::<TOLD>(state, deployment, number);
+        }
+        if received < self.packets.chunks {
+            return None;
+        }
+        self.downloads.release(number);
+        let delay = state.now - request.time;
+        if outcome.asked > 0 {
+            state.meter.record(Outcome { delay, ..outcome });
+        }
+        state.finished(1);
+        TOLD.then(|| {
+            let mut scratch = Vec::new();
+            let path = deployment.routes.path(&deployment.network, request.site, request.destination, &mut scratch);
+            let route: Vec<u32> = path[..hops as usize].iter().map(|stop| stop.router).collect();
+            let own = |(time, chunk, decision): &&(f64, u32, Decision)| {
+                *time >= request.time && *chunk == self.chunk(request.object, 0) && route.contains(&decision.router)
+            };
+            let decisions = self.decisions.iter().filter(own).map(|(.., decision)| decision.clone()).collect();
+            Journey {
+                number: state.meter.position(),
+                rank: request.rank,
+                route,
+                ending,
+                chunks: self.packets.chunks,
+                delay,
+                decisions,
+            }
+        })
+    }
+
+    /// Counts each request still waiting with its wait so far, and returns how many there are.
+    pub fn abandon(&mut self, state: &mut State) -> u64 {
+        let waiting = self.downloads.places().iter().filter(|download| download.received < self.packets.chunks);
+        let outcomes = waiting.filter(|download| download.outcome.asked > 0 || state.focus.is_none());
+        let now = state.now;
+        state.meter.record_unfinished(
+            outcomes.map(|download| Outcome { delay: now - download.request.time, ..download.outcome }),
+            now,
+        );
+        self.downloads.len() as u64
+    }
+
+    fn transit(&self, state: &State, event: &Event) -> Transit {
+        let (lane, is_data) = (state.lanes.lanes[event.face.lane as usize], matches!(event.what, What::Data { .. }));
+        Transit {
+            lane: event.face.lane,
+            rank: state.requests.rank_of(event.chunk / self.packets.chunks),
+            is_data,
+            queued: 0.0,
+            left: event.time - lane.delay - if is_data { lane.transmission } else { 0.0 },
+            arrived: event.time,
+        }
+    }
+
+    /// The packets on their way, or if there are many, roughly those due soonest.
+    pub fn in_flight(&self, state: &State) -> Vec<Transit> {
+        self.events.iter().take(MOST_TRANSITS / 2).map(|event| self.transit(state, event)).collect()
+    }
+}

@@ -1,0 +1,151 @@
+//! A scenario's claims beside what its run found. The verdict is worked out from the two.
+
+use serde::Serialize;
+
+use super::results::Results;
+use super::{Case, Study, settling};
+use crate::scenario::node::Node;
+use crate::scenario::units::Dimension;
+use crate::scenario::{numerals, table};
+
+#[derive(Debug, Serialize)]
+pub struct Finding {
+    pub claim: String,
+    pub claimed: f64,
+    /// The run's figure, or ratio, and half the width of its 95% interval.
+    pub value: Option<f64>,
+    pub value_ci: Option<f64>,
+    /// The same in words.
+    pub found: String,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Reproduced,
+    InPart,
+    NotReproduced,
+    Unknown,
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(["Reproduced", "In part", "Not reproduced", "Unknown"][*self as usize])
+    }
+}
+
+/// A figure, and its margin as a share of it.
+fn figure(study: &Study, results: &Results, claim: Node, label: &str) -> Option<(f64, f64)> {
+    let point = match claim.get(&table::CLAIM_SWEEP).number() {
+        Some(value) => study.sweep.as_ref()?.values.iter().position(|&swept| swept == value)?,
+        None => study.shown().case.point,
+    };
+    let case = Case { point, strategy: study.labels.iter().position(|known| known == label)? };
+    let (plan, measured) = (&study.points[point], Some(results.measured(case)).filter(|measured| measured.warm)?);
+    let means = &measured.totals.means;
+    let (value, margin) = match claim.get(&table::CLAIM_FIGURE).word()? {
+        "hit_ratio" => (means.hit.value()?, means.hit.margin()),
+        "mean_hops" => (means.hops.value()?, means.hops.margin()),
+        "mean_delay" => (means.delay.value()?, means.delay.margin()),
+        "delay_sd" => (means.delay_sd()?, None),
+        "origin_load" => (measured.totals.traffic.peak_loads(plan.topology.origins.count() as usize)[0], None),
+        _ => settling::convergence(plan, measured).map(|(time, margin)| (time, Some(margin)))?,
+    };
+    Some((value, margin.unwrap_or(0.0) / value.max(1e-300)))
+}
+
+/// `spread` is the value's margin as a share of it.
+///
+/// A figure is reproduced within its interval or 10%, and in part within 50%. A ratio is reproduced within its
+/// interval, 3% or a fifth of the claimed effect, and in part if it is clearly on the claimed side of 1.
+fn judge(sense: &str, is_ratio: bool, claimed: f64, (value, spread): (f64, f64)) -> Verdict {
+    let (off, effect, claimed_effect) = (libm::log(value / claimed), libm::log(value), libm::log(claimed));
+    let [whole, part] = match sense {
+        "below" => [off < -spread, off < 0.0],
+        "above" => [off > spread, off > 0.0],
+        _ if is_ratio => [
+            off.abs() <= spread.max(0.03).max(claimed_effect.abs() / 5.0),
+            effect * claimed_effect > 0.0 && effect.abs() > spread,
+        ],
+        _ => [(value / claimed - 1.0).abs() <= spread.max(0.1), (value / claimed - 1.0).abs() <= 0.5],
+    };
+    if whole {
+        Verdict::Reproduced
+    } else if part {
+        Verdict::InPart
+    } else {
+        Verdict::NotReproduced
+    }
+}
+
+fn in_words(claim: Node, is_ratio: bool, (value, spread): (f64, f64)) -> String {
+    let is_time =
+        matches!(claim.get(&table::CLAIM_FIGURE).word(), Some("mean_delay" | "delay_sd" | "convergence_time"));
+    let with_margin = |show: &dyn Fn(f64) -> String, shown: f64| match spread {
+        0.0 => show(shown),
+        _ => format!("{} ± {}", show(shown), show(numerals::round(value * spread, 1))),
+    };
+    match is_ratio {
+        true if (0.1..2.0).contains(&value) => {
+            format!(
+                "{} {}",
+                with_margin(&numerals::percent, (value - 1.0).abs()),
+                if value < 1.0 { "lower" } else { "higher" }
+            )
+        }
+        true => format!("{} times as much", with_margin(&numerals::compact, value)),
+        false if is_time => with_margin(&|seconds| Dimension::Time.brief(seconds), value),
+        false => with_margin(&numerals::compact, value),
+    }
+}
+
+pub const HEADING: &str = "| Entry | Claim | Here | Verdict |\n| --- | --- | --- | --- |\n";
+
+/// The findings as rows of a Markdown table.
+pub fn rows(entry: &str, findings: &[Finding]) -> String {
+    findings
+        .iter()
+        .map(|found| format!("| `{entry}` | {} | {} | {} |\n", found.claim, found.found, found.verdict))
+        .collect()
+}
+
+pub fn findings(study: &Study, results: &Results) -> Vec<Finding> {
+    let finding = |claim: Node| {
+        let of = |param| figure(study, results, claim, &claim.get(param).text());
+        let (is_ratio, claimed) =
+            (claim.get(&table::CLAIM_AGAINST).given.is_some(), claim.get(&table::CLAIM_VALUE).number().unwrap_or(1.0));
+        let rival =
+            if is_ratio { of(&table::CLAIM_AGAINST).filter(|(value, _)| *value > 0.0) } else { Some((1.0, 0.0)) };
+        let found =
+            of(&table::CLAIM_STRATEGY).zip(rival).map(|(own, rival)| (own.0 / rival.0, libm::hypot(own.1, rival.1)));
+        let sense = claim.get(&table::CLAIM_SENSE).word().unwrap_or("");
+        Finding {
+            claim: claim.get(&table::CLAIM_TEXT).text(),
+            claimed,
+            value: found.map(|(value, _)| value),
+            value_ci: found.map(|(value, spread)| value * spread).filter(|&margin| margin > 0.0),
+            found: found.map_or("no figure".into(), |found| in_words(claim, is_ratio, found)),
+            verdict: found.map_or(Verdict::Unknown, |found| judge(sense, is_ratio, claimed, found)),
+        }
+    };
+    study.scenario.get(&table::CLAIMS).items().map(finding).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Verdict::*;
+    use super::*;
+
+    #[test]
+    fn verdicts_follow_from_the_figures() {
+        let ratio = |value| judge("about", true, 0.5, (value, 0.01));
+        assert_eq!([0.53, 0.8, 0.995, 1.2].map(ratio), [Reproduced, InPart, NotReproduced, NotReproduced]);
+        let below = |value| judge("below", true, 1.0, (value, 0.1));
+        assert_eq!([0.5, 0.95, 1.01].map(below), [Reproduced, InPart, NotReproduced]);
+        assert_eq!(
+            [0.31, 0.4, 0.6].map(|value| judge("about", false, 0.3, (value, 0.0))),
+            [Reproduced, InPart, NotReproduced]
+        );
+    }
+}

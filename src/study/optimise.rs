@@ -1,0 +1,226 @@
+//! Searches for better settings. A search is a series of ordinary studies, so it runs wherever those do.
+
+use super::report::{Figures, Source};
+use super::results::Results;
+use super::{Case, Study};
+use crate::maths::ratio::Ratio;
+use crate::scenario::node::Node;
+use crate::scenario::policies::{DECAY, Eviction};
+use crate::scenario::problem::Problem;
+use crate::scenario::strategies::unused;
+use crate::scenario::value::Value;
+use crate::scenario::{Scenario, limits, numerals, table};
+
+const GAMMAS: [f64; 11] = [0.0, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 1.0];
+/// More entering degrees than this are searched in groups.
+const MOST_CLASSES: usize = 8;
+/// The result is confirmed on this many seeds, from the scenario's own upward. The search uses the one after them.
+const CONFIRMATIONS: u32 = 6;
+
+/// What a search hands back: a change to the scenario, and a sentence about it.
+pub struct Outcome {
+    pub change: Box<dyn Fn(&Scenario) -> Scenario>,
+    pub summary: String,
+}
+
+/// Finds the best γ for each entering degree, by the hit ratio of the whole network. It tries one γ for all
+/// routers, then each degree in turn from the edge inward, and ends by racing the result against LRU and LFU.
+pub struct Search {
+    /// The shown point, with no sweep.
+    base: Scenario,
+    /// The LRFU strategy whose other settings are kept.
+    template: Value,
+    /// The lowest degree of each class, with its best γ so far.
+    classes: Vec<(u32, f64)>,
+    round: usize,
+    source: Source,
+    seed: f64,
+}
+
+fn plain(eviction: &str) -> Value {
+    Value::table([(table::EVICTION.key, Value::kind(eviction))])
+}
+
+impl Search {
+    pub fn new(study: &Study) -> Result<Self, Problem> {
+        study.check_simulation()?;
+        let (point, scenario) = (study.shown().case.point, &study.scenario);
+        if study.labels.len() + 3 > limits::STRATEGIES {
+            return Err(Problem::new(format!(
+                "The search adds up to 3 strategies, and the limit is {}. Remove some.",
+                limits::STRATEGIES
+            )));
+        }
+        let base = study.sweep.as_ref().map_or(scenario.clone(), |sweep| sweep.apply(scenario, sweep.values[point]));
+        let base = [table::SWEEP.key, table::VIEW.key].iter().fold(base, |base, key| base.with(key, None));
+        let is_lrfu =
+            |strategy: &Node| matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. }));
+        let template =
+            base.get(&table::STRATEGIES).items().find(is_lrfu).and_then(Node::value).unwrap_or_else(|| plain("lrfu"));
+        let template = [table::LABEL.key, table::MODEL.key, table::OWN_POLICIES.key]
+            .iter()
+            .fold(template, |template, key| template.with(key, None));
+
+        let mut degrees: Vec<u32> =
+            study.deployment(point).entering_degrees().iter().copied().filter(|&degree| degree > 0).collect();
+        degrees.sort_unstable();
+        degrees.dedup();
+        let count = degrees.len().min(MOST_CLASSES);
+        let classes = (0..count).map(|i| (degrees[i * degrees.len() / count], 0.0)).collect();
+        // The models assume fixed popularity, so they would always choose LFU.
+        let source = if study.points[point].upheavals(1).is_empty() { Source::Model } else { Source::Simulation };
+        Ok(Self { seed: study.points[point].seed as f64, base, template, classes, round: 0, source })
+    }
+
+    /// The round that confirms. With one class there is nothing to refine.
+    fn last_round(&self) -> usize {
+        if self.classes.len() > 1 { self.classes.len() + 1 } else { 1 }
+    }
+
+    /// From 0 to 1, given the present trial's own progress.
+    pub fn progress(&self, trial: f64) -> f64 {
+        (self.round as f64 + trial) / (self.last_round() + 1) as f64
+    }
+
+    /// The classes with `gamma` in place of what this round varies.
+    fn trying(&self, gamma: f64) -> Vec<(u32, f64)> {
+        (1..)
+            .zip(&self.classes)
+            .map(|(round, &(degree, best))| (degree, if self.round == 0 || self.round == round { gamma } else { best }))
+            .collect()
+    }
+
+    fn strategy(&self, classes: &[(u32, f64)]) -> Value {
+        let eviction = self
+            .template
+            .get(table::EVICTION.key)
+            .map(|eviction| eviction.with(DECAY.key, Some(Value::Number(classes[0].1))));
+        let changes = classes.windows(2).filter(|pair| pair[0].1 != pair[1].1);
+        let entries = changes
+            .map(|pair| Value::table([(table::DEGREE.key, pair[1].0.into()), (DECAY.key, Value::Number(pair[1].1))]));
+        self.template.with(table::EVICTION.key, eviction).with(table::BY_DEGREE.key, Some(Value::list(entries)))
+    }
+
+    /// The next study to run, and whether to solve or simulate it.
+    pub fn trial(&self) -> Result<(Study, Source), Problem> {
+        let seed = |offset: u32| Value::Number((self.seed + f64::from(offset)) % 9e15);
+        let once = self.base.with("run.replicas", None);
+        let race = |strategies: Vec<Value>| once.with(table::STRATEGIES.key, Some(Value::list(strategies)));
+        let (scenario, source) = if self.round == self.last_round() {
+            let seeds = Value::table([
+                (table::PARAMETER.key, Value::text("seed")),
+                (table::VALUES.key, Value::list((0..CONFIRMATIONS).map(seed))),
+            ]);
+            (
+                race(vec![self.strategy(&self.classes), plain("lru"), plain("lfu")])
+                    .with(table::SWEEP.key, Some(seeds)),
+                Source::Simulation,
+            )
+        } else {
+            (
+                race(GAMMAS.map(|gamma| self.strategy(&self.trying(gamma))).into())
+                    .with("seed", Some(seed(CONFIRMATIONS))),
+                self.source,
+            )
+        };
+        let study = Study::new(&scenario)?;
+        study.check_simulation().map(|()| (study, source))
+    }
+
+    /// Takes the finished trial. Returns the outcome after the last.
+    pub fn take(&mut self, study: &Study, results: &Results) -> Option<Outcome> {
+        let hit_ratio = |case, source| Figures::of(study, results, case, source).map(|figures| figures.hit_ratio);
+        if self.round == self.last_round() {
+            let hits = |strategy| {
+                (0..study.points.len())
+                    .map(move |point| hit_ratio(Case { point, strategy }, Source::Simulation).unwrap_or(0.0))
+            };
+            // Each seed gives all three the same requests, so the differences are paired.
+            let gain = |rival: usize, name: &str| {
+                let mut gain = Ratio::default();
+                hits(0).zip(hits(rival)).for_each(|(own, rival)| gain.add(own - rival, rival));
+                let (value, margin) = (100.0 * gain.value().unwrap_or(0.0), 100.0 * gain.margin().unwrap_or(0.0));
+                let nil = if value.abs() <= margin { ", which is no gain" } else { "" };
+                format!("{value:+.1}% ± {:.1}% against {name}{nil}", (margin * 10.0).ceil() / 10.0)
+            };
+            return Some(self.outcome(&format!("{}; {}", gain(1, "LRU"), gain(2, "LFU"))));
+        }
+        match study.cases().map(|case| hit_ratio(case, self.source)).collect::<Option<Vec<f64>>>() {
+            None if self.source == Source::Model => self.source = Source::Simulation,
+            hits => {
+                let hits = hits.unwrap_or(vec![0.0; GAMMAS.len()]);
+                // The γ in place stays unless another does better.
+                let held = GAMMAS.iter().position(|&gamma| self.trying(gamma) == self.classes).unwrap_or(0);
+                let best = (0..GAMMAS.len()).fold(held, |best, i| if hits[i] > hits[best] + 1e-5 { i } else { best });
+                self.classes = self.trying(GAMMAS[best]);
+                self.round += 1;
+            }
+        }
+        None
+    }
+
+    fn outcome(&self, gains: &str) -> Outcome {
+        let mut steps = self.classes.clone();
+        steps.dedup_by_key(|(_, gamma)| *gamma);
+        let gammas: Vec<String> =
+            steps.iter().map(|(degree, gamma)| format!("{} from degree {degree}", numerals::exact(*gamma))).collect();
+        let gammas =
+            if steps.len() == 1 { format!("{} everywhere", numerals::exact(steps[0].1)) } else { gammas.join(", ") };
+        let by = if self.source == Source::Model { "the model" } else { "simulation" };
+        let summary = format!(
+            "The best γ, by {by}, is {gammas}. On {CONFIRMATIONS} seeds that the search did not use, its hit ratio is {gains}."
+        );
+        let (best, note) = (self.strategy(&self.classes), summary.clone());
+        let change = move |scenario: &Scenario| {
+            let lacks = |rival: &Value| {
+                scenario.get(&table::STRATEGIES).items().all(|strategy| {
+                    strategy.value().map(|own| own.with(table::LABEL.key, None)).as_ref() != Some(rival)
+                })
+            };
+            let named = best.with(table::LABEL.key, Some(Value::text(&unused("Best γ", &scenario.labels()))));
+            let added = [plain("lru"), plain("lfu")].into_iter().filter(lacks).chain([named]);
+            let scenario = added.fold(scenario.clone(), |scenario, strategy| scenario.with_strategy(strategy));
+            let shown = scenario.labels().len() as u32 - 1;
+            scenario
+                .with_note(&note)
+                .with("view.strategy", Some(shown.into()))
+                .with("view.right", Some(Value::kind("gamma-degree")))
+        };
+        Outcome { change: Box::new(change), summary }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::testing::scenario;
+    use crate::study::native;
+
+    fn optimised(text: &str) -> (Scenario, String) {
+        let outcome = native::optimise(Search::new(&Study::new(&scenario(text)).unwrap()).unwrap(), 2, |_| {}).unwrap();
+        ((outcome.change)(&scenario(text)), outcome.summary)
+    }
+
+    #[test]
+    fn under_fixed_popularity_the_model_finds_lfu_and_no_gain_over_it() {
+        let (scenario, summary) = optimised("");
+        assert_eq!(scenario.labels(), ["LRU", "LFU", "Best γ"]);
+        assert!(
+            summary.contains("by the model, is 0 everywhere")
+                && summary.ends_with("+0.0% ± 0.0% against LFU, which is no gain."),
+            "{summary}"
+        );
+    }
+
+    #[test]
+    fn under_changing_popularity_simulation_finds_a_gamma_that_beats_both() {
+        let (scenario, summary) = optimised(
+            "topology = { kind = 'tree', arity = 2, depth = 1 }\nworkload = { kind = 'zipf', objects = 1000, alpha = 0.8, reshuffle = '2000 s' }",
+        );
+        assert!(
+            summary.contains("by simulation") && summary.matches('+').count() == 2 && !summary.contains("no gain"),
+            "{summary}"
+        );
+        assert!(Study::new(&scenario).is_ok());
+    }
+}

@@ -1,0 +1,56 @@
+//! A short list of tables, such as events, as cards that can be added and removed.
+
+use yew::prelude::*;
+
+use super::Form;
+use crate::scenario::node::{Node, join};
+use crate::scenario::schema::Type;
+use crate::scenario::value::Value;
+use crate::ui::document::Edit;
+use crate::ui::icons;
+
+/// `noun` names one item. `fresh` makes a new one from the last, if there is one; `extra` adds to each card.
+pub fn cards(
+    form: &Form,
+    path: &str,
+    noun: &str,
+    fresh: impl Fn(Option<Node>) -> Value,
+    extra: impl Fn(usize, Node) -> Html,
+) -> Html {
+    let Some(list) = form.scenario.root().at(path) else { return Html::default() };
+    let Type::List { most, .. } = list.param.ty else { return Html::default() };
+    let least = usize::from(list.param.is_required());
+    let card = |(i, item): (usize, Node)| {
+        let place = join(path, i);
+        let remove = form.on_edit.reform({
+            let place = place.clone();
+            move |_| {
+                let place = place.clone();
+                Edit::new(move |scenario| scenario.with(&place, None).without_stale_sweep())
+            }
+        });
+        html! {
+            <li key={i}>
+                <header>
+                    <h3>{ format!("{noun} {}", i + 1) }</h3>
+                    { icons::button(icons::CLOSE, &format!("Remove {} {}", noun.to_lowercase(), i + 1), list.items().len() > least, remove) }
+                </header>
+                <>{ extra(i, item) }</>
+                { form.controls(item.fields(), &place, &form.setter()) }
+            </li>
+        }
+    };
+    let longer = Value::list(list.items().filter_map(Node::value).chain([fresh(list.items().last())]));
+    let (place, full) = (path.to_owned(), list.items().len() >= most);
+    html! {
+        <>
+            <ul class="cards">{ for list.items().enumerate().map(card) }</ul>
+            if let Some(problem) = form.problem_at(path) {
+                <p class="error" role="alert">{ problem }</p>
+            }
+            <button class="plain" disabled={full} onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(longer.clone())))}>
+                { format!("+ Add {}", noun.to_lowercase()) }
+            </button>
+        </>
+    }
+}
