@@ -1,5 +1,5 @@
 //! A map from object numbers to small numbers: an array for a small catalog, a hash table otherwise.
-//! It is never iterated, so hash order cannot reach the figures.
+//! Nothing depends on the order of its entries, so hashing cannot reach the figures.
 
 use rustc_hash::FxHashMap;
 
@@ -53,6 +53,12 @@ impl<T: Clone + Default> History<T> {
             || Self::Hashed(FxHashMap::default()),
             |objects| Self::Dense(vec![T::default(); objects as usize]),
         )
+    }
+
+    pub fn retain(&mut self, keep: &dyn Fn(u32) -> bool) {
+        if let Self::Hashed(entries) = self {
+            entries.retain(|&object, _| keep(object));
+        }
     }
 
     #[inline]

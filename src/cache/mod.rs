@@ -5,6 +5,7 @@ pub mod eviction;
 mod heap;
 mod index;
 mod queue;
+pub mod stack;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,12 @@ pub struct Setup {
     pub dense_objects: Option<u32>,
 }
 
+#[derive(Default)]
+struct Times {
+    now: f64,
+    slots: Vec<f64>,
+}
+
 pub struct Cache {
     capacity: u32,
     /// The object in each slot. Slots fill in order and never empty.
@@ -31,6 +38,8 @@ pub struct Cache {
     index: Index,
     evictor: Evictor,
     admitter: Admitter,
+    /// When each slot was last touched, if evictions are being timed.
+    times: Option<Box<Times>>,
 }
 
 impl Cache {
@@ -41,7 +50,24 @@ impl Cache {
             index: Index::new(setup.dense_objects.filter(|_| setup.capacity > 0)),
             evictor: Evictor::new(policy.eviction, setup),
             admitter: Admitter::new(policy.admission, setup),
+            times: None,
         }
+    }
+
+    /// Starts keeping the times that `idle_time` needs.
+    pub fn time_evictions(&mut self) {
+        self.times = Some(Box::default());
+    }
+
+    /// How long the next victim of a full cache has been waiting to leave, if the policy is one that has such a time.
+    pub fn idle_time(&self, now: f64) -> Option<f64> {
+        Some(now - self.times.as_ref().filter(|_| self.is_full())?.slots.get(self.evictor.waiting()?.0 as usize)?)
+    }
+
+    /// Drops what the policies remember of things that will never be requested again. It changes no decision.
+    pub fn forget(&mut self, chunks: u32, is_live: &dyn Fn(u32) -> bool) {
+        self.evictor.forget(&|item| is_live(item / chunks));
+        self.admitter.forget(is_live);
     }
 
     pub fn capacity(&self) -> u32 {
@@ -56,6 +82,12 @@ impl Cache {
             Some(slot) if stream.chance(self.admitter.hit_chance()) => self.evictor.on_hit(slot, now),
             Some(_) => {}
             None => self.evictor.on_miss(object, now),
+        }
+        if let Some(times) = &mut self.times {
+            times.now = now;
+            if let Some(slot) = slot.filter(|_| self.evictor.waiting().is_some_and(|(_, renewed)| renewed)) {
+                times.slots[slot as usize] = now;
+            }
         }
         slot.is_some()
     }
@@ -81,6 +113,10 @@ impl Cache {
         };
         self.index.insert(object, slot);
         self.evictor.on_insert(slot, object);
+        if let Some(times) = &mut self.times {
+            times.slots.resize(self.objects.len(), 0.0);
+            times.slots[slot as usize] = times.now;
+        }
         victim
     }
 

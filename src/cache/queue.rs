@@ -24,6 +24,10 @@ impl Queue {
         self.len
     }
 
+    pub fn oldest(&self) -> Slot {
+        self.oldest
+    }
+
     /// Adds a slot that is in no queue, as the newest.
     #[inline]
     pub fn push(&mut self, links: &mut Links, slot: Slot) {

@@ -133,7 +133,7 @@ fn axes<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, Look { theme, text: 
 /// Names each curve beside its right end, moving names apart where they would overlap.
 fn names<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame, look: Look) {
     let mut ends: Vec<(&Series, f64)> = Vec::new();
-    for series in figure.current() {
+    for series in figure.current().filter(|series| !series.label.is_empty()) {
         if let Some(last) =
             frame.visible(series).last().filter(|_| ends.iter().all(|(named, _)| named.label != series.label))
         {

@@ -11,6 +11,8 @@ pub struct Figure {
     pub series: Vec<Series>,
     /// Places on the x axis where something happens, with a word for each.
     pub marks: Vec<(f64, String)>,
+    /// Whether it has guides to offer, shown or not.
+    pub has_guides: bool,
     /// The router that it is narrowed to.
     pub router: Option<u32>,
     /// What a reader must know, such as why there is no model.

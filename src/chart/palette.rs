@@ -62,8 +62,12 @@ pub fn marker(index: usize) -> Vec<[f64; 2]> {
 }
 
 /// Dark for the most popular object and light for the least, on a log scale of rank.
+/// With no catalog there are no ranks, and colours only tell objects apart.
 pub fn popularity(rank: u32, objects: u32) -> Rgb {
-    let share = libm::log1p(rank.into()) / libm::log(f64::from(objects.max(2)));
+    let share = match objects {
+        0 => (f64::from(rank) * 0.618_034).fract(),
+        _ => libm::log1p(rank.into()) / libm::log(f64::from(objects.max(2))),
+    };
     let at = share.clamp(0.0, 0.999) * (POPULARITY.len() - 1) as f64;
     blend(POPULARITY[at as usize], POPULARITY[at as usize + 1], at.fract())
 }

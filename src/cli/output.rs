@@ -13,18 +13,26 @@ pub fn table(study: &Study, report: &Report) -> String {
     if figures().any(|figures| figures.origin_load > 0.0) {
         columns.push(Column::origin_load());
     }
+    columns.extend(Column::eviction_time(figures()));
     let swept = study.sweep.as_ref().map(|sweep| &sweep.target);
-    let heading = ["Strategy".to_owned()].into_iter().chain(swept.map(|target| target.path.clone()));
+    let family = study.sweep.as_ref().and_then(|sweep| sweep.family.as_ref());
+    let heading = ["Strategy".to_owned()]
+        .into_iter()
+        .chain(family.map(|family| family.target.label.clone()))
+        .chain(swept.map(|target| target.path.clone()));
     let mut lines: Vec<Vec<String>> =
         vec![heading.chain(columns.iter().map(|column| column.heading.clone())).collect()];
-    for row in &report.results {
+    for (case, row) in study.cases().zip(&report.results) {
+        let member = study.sweep.as_ref().and_then(|sweep| Some(sweep.member(case.point)?.1.clone()));
         let cell = |column: &Column| match row.figures.as_ref().and_then(|figures| column.cell(figures)) {
             Some((value, Some(margin))) => format!("{value} {margin}"),
             Some((value, None)) => value,
             None => "–".into(),
         };
         let value = swept.zip(row.sweep).map(|(target, value)| target.number.show(value));
-        lines.push([row.strategy.clone()].into_iter().chain(value).chain(columns.iter().map(cell)).collect());
+        lines.push(
+            [row.strategy.clone()].into_iter().chain(member).chain(value).chain(columns.iter().map(cell)).collect(),
+        );
     }
 
     let widths: Vec<usize> =
@@ -51,13 +59,13 @@ pub fn table(study: &Study, report: &Report) -> String {
 pub fn warnings(study: &Study, report: &Report) -> Vec<String> {
     let mut seen: Vec<&String> = Vec::new();
     let mut lines = Vec::new();
-    for row in &report.results {
+    for (case, row) in study.cases().zip(&report.results) {
         for warning in &row.warnings {
             if seen.contains(&warning) {
                 continue;
             }
             seen.push(warning);
-            let at = study.sweep.as_ref().zip(row.sweep).map(|(sweep, value)| format!(" ({})", sweep.describe(value)));
+            let at = study.sweep.as_ref().map(|sweep| format!(" ({})", sweep.describe(case.point)));
             lines.push(match report.results.iter().filter(|row| row.warnings.contains(warning)).count() {
                 all if all == report.results.len() => warning.clone(),
                 1 => format!("{}{}: {warning}", row.strategy, at.unwrap_or_default()),
@@ -70,7 +78,7 @@ pub fn warnings(study: &Study, report: &Report) -> Vec<String> {
 
 /// One row for each strategy and sweep value, with the numbers of the JSON under the same names.
 pub fn csv(report: &Report) -> String {
-    const FIGURES: [&str; 16] = [
+    const FIGURES: [&str; 17] = [
         "hit_ratio",
         "hit_ratio_ci",
         "mean_hops",
@@ -87,6 +95,7 @@ pub fn csv(report: &Report) -> String {
         "merged_ratio",
         "convergence_time",
         "unfinished",
+        "eviction_time",
     ];
     let record = |row: &Row| {
         let figures = serde_json::to_value(&row.figures).unwrap_or_default();
@@ -96,10 +105,11 @@ pub fn csv(report: &Report) -> String {
             as_text(&row.strategy),
             report.sweep_parameter.clone().unwrap_or_default(),
             row.sweep.map(numerals::exact).unwrap_or_default(),
+            row.family.map(numerals::exact).unwrap_or_default(),
         ];
         lead.into_iter().chain(numbers).chain([seed, release]).collect::<Vec<_>>()
     };
-    let heading = ["strategy", "sweep_parameter", "sweep"]
+    let heading = ["strategy", "sweep_parameter", "sweep", "family"]
         .into_iter()
         .chain(FIGURES)
         .chain(["seed", "release"])

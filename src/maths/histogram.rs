@@ -34,9 +34,9 @@ impl Counter {
     }
 
     #[inline]
-    pub fn add(&mut self, value: f64) {
+    pub fn add(&mut self, value: f64, count: u64) {
         let bin = &mut self.0[bin_of(value)];
-        *bin = (bin.0 + 1, bin.1 + value);
+        *bin = (bin.0 + count, bin.1 + value * count as f64);
     }
 
     pub fn histogram(&self) -> Histogram {

@@ -5,10 +5,12 @@ mod dickman;
 mod latency;
 mod network;
 mod pairwise;
+mod pareto;
 pub mod popularity;
 mod queues;
 mod renewal;
 mod router;
+mod shot_noise;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::deployment::Deployment;
 use crate::network::{DETAIL_LIMIT, places};
+use crate::scenario::classes::ShotNoise;
 use crate::scenario::demand::Pattern;
 use crate::scenario::numerals;
 use crate::scenario::plan::Plan;
@@ -39,8 +42,30 @@ pub struct Prediction {
     pub lanes: Vec<(f64, f64)>,
     /// The load of the busiest origin link, and of the busiest link of all.
     pub peak_loads: [f64; 2],
+    /// Under shot noise: each class's hit ratio, and the seconds that an object stays without a request.
+    pub classes: Vec<f64>,
+    pub eviction_time: Option<f64>,
+    pub guides: Vec<Guide>,
     /// What the model leaves out.
     pub caveats: Vec<String>,
+}
+
+/// A bound, limit or rival prediction to draw beside the model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Guide {
+    pub subject: Subject,
+    pub name: String,
+    pub value: f64,
+    /// Whether it is an order of growth, known only up to a factor.
+    pub slope_only: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    HitRatio,
+    MeanHops,
+    EvictionTime,
 }
 
 /// A prediction, or the reason why there is none.
@@ -106,6 +131,7 @@ impl Flows {
             lanes: sojourns.iter().zip(&self.lanes).take(detailed).map(|(link, share)| (link.load, *share)).collect(),
             peak_loads: [sojourns[origin].load, sojourns[busiest].load],
             caveats: Vec::from_iter(no_delay),
+            ..Prediction::default()
         }
     }
 }
@@ -118,15 +144,19 @@ pub fn law(plan: &Plan) -> Option<Law> {
 
 pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
     let plan = &deployment.plan;
-    let law = law(plan).ok_or("A session's requests follow one another, and the models need independent requests.")?;
     let (changes, pairwise) = (plan.workload.changes(), plan.strategies[strategy].model == "pairwise");
-    let mut prediction = if pairwise {
-        solve_pairwise(deployment, strategy, law)?
-    } else {
-        let mut solver = network::Solver::new(deployment, strategy, law)?;
-        solver.solve()?;
-        let (flows, ranks, delay_square) = solver.finish();
-        flows.predict(deployment, ranks, Some(delay_square))
+    let mut prediction = match (law(plan), plan.workload.shot_noise()) {
+        (_, Some(demand)) => solve_shot_noise(deployment, strategy, demand)?,
+        (None, _) => {
+            return Err("A session's requests follow one another, and the models need independent requests.".into());
+        }
+        (Some(law), _) if pairwise => solve_pairwise(deployment, strategy, law)?,
+        (Some(law), _) => {
+            let mut solver = network::Solver::new(deployment, strategy, law)?;
+            solver.solve()?;
+            let (flows, ranks, delay_square) = solver.finish();
+            flows.predict(deployment, ranks, Some(delay_square))
+        }
     };
     if changes.reshuffle.is_some() || (changes.shift.is_some() && !pairwise) {
         prediction
@@ -137,6 +167,17 @@ pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
         prediction.caveats.push("The model is of the links before any event.".into());
     }
     Ok(prediction)
+}
+
+fn solve_shot_noise(deployment: &Deployment, strategy: usize, demand: &ShotNoise) -> Solution {
+    let (plan, &[size]) = (&deployment.plan, &deployment.sizes(strategy)[..]) else {
+        return Err("The shot-noise model covers one cache, and this network has several.".into());
+    };
+    let solved =
+        shot_noise::solve(demand, deployment.policy(strategy, 0), size.into(), plan.measure as f64 / plan.rate())?;
+    let (flows, delay_square) = Flows::of_one_cache(deployment, solved.hit_ratio);
+    let prediction = flows.predict(deployment, solved.ages, Some(delay_square));
+    Ok(Prediction { classes: solved.classes, eviction_time: solved.eviction_time, guides: solved.guides, ..prediction })
 }
 
 fn solve_pairwise(deployment: &Deployment, strategy: usize, law: Law) -> Solution {

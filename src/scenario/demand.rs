@@ -1,5 +1,6 @@
 //! The demand that a scenario asks for, checked but not yet generated.
 
+use super::classes::ShotNoise;
 use super::node::Node;
 use super::plan::PerRouter;
 use super::problem::Problem;
@@ -10,7 +11,7 @@ use super::topology::Topology;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Workload {
     pub pattern: Pattern,
-    /// In each catalog.
+    /// In each catalog; 0 where objects are born without end.
     pub objects: u32,
     /// Requests a second, over all users.
     pub rate: f64,
@@ -24,6 +25,7 @@ pub struct Workload {
 pub enum Pattern {
     Zipf { alpha: f64, changes: Changes },
     Video(Video),
+    ShotNoise(ShotNoise),
 }
 
 /// How objects change ranks over time. The popularity of each rank stays the same.
@@ -84,6 +86,9 @@ impl Workload {
                 (0..video.films).map(Video::segments).sum(),
                 f64::from(video.viewers) / number(&table::SEGMENT),
             )
+        } else if node.kind() == Some(&table::SHOT_NOISE) {
+            let demand = ShotNoise::read(node)?;
+            (Pattern::ShotNoise(demand.clone()), 0, demand.rate())
         } else {
             let objects = number(&table::OBJECTS) as u32;
             let own = weights.own.iter().filter(|(router, _)| topology.users.contains(**router));
@@ -93,10 +98,15 @@ impl Workload {
         };
         let catalogs = match node.get(&table::CATALOGS).word() {
             Some("mirrored") => Catalogs::Mirrored,
-            Some("per-origin") => Catalogs::PerOrigin,
+            // With no fixed catalog, a catalog for each origin is the same as spreading the objects.
+            Some("per-origin") if objects > 0 => Catalogs::PerOrigin,
             _ => Catalogs::Spread,
         };
         Ok(Self { pattern, objects, rate, weights, object_bytes: number(&table::OBJECT_SIZE), catalogs })
+    }
+
+    pub fn shot_noise(&self) -> Option<&ShotNoise> {
+        if let Pattern::ShotNoise(demand) = &self.pattern { Some(demand) } else { None }
     }
 
     pub fn changes(&self) -> Changes {

@@ -25,7 +25,15 @@ const ENTRIES: &[(&str, &str)] = entries![
     "lrfu-single",
     "lrfu-pairwise",
     "lrfu-shift",
-    "lrfu-backbone"
+    "lrfu-backbone",
+    "fading",
+    "fading-power-law",
+    "fading-volume",
+    "fading-tail",
+    "fading-shape",
+    "fading-mixes",
+    "large-catalog",
+    "fading-policies"
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -18,3 +18,4 @@ pub const CHUNKS: u32 = 100_000;
 pub const FILMS: u32 = 100_000;
 /// Chunks on their way at once in one run. A run that reaches it is overloaded, and stops.
 pub const OUTSTANDING_CHUNKS: u64 = 200_000;
+pub const CLASSES: usize = 32;

@@ -1,5 +1,6 @@
 //! The experiment as data: format, units, parameter table, validation, limits and the link codec.
 
+pub mod classes;
 pub mod demand;
 mod encoding;
 pub mod events;
@@ -143,6 +144,15 @@ impl Scenario {
 
     /// A sweep goes when the setting that it varies does.
     pub(crate) fn without_stale_sweep(self) -> Self {
-        if sweep::swept(self.root()).is_some() { self } else { self.with(table::SWEEP.key, None) }
+        match sweep::Axis::BOTH.map(|axis| axis.target(self.root()).is_some()) {
+            [false, _] => self.with(table::SWEEP.key, None),
+            [true, false] => self.without_family(),
+            [true, true] => self,
+        }
+    }
+
+    pub(crate) fn without_family(self) -> Self {
+        let paths = ["sweep.family", "sweep.family_values", "sweep.family_labels"];
+        paths.iter().fold(self, |scenario, path| scenario.with(path, None))
     }
 }

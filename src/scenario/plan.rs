@@ -134,6 +134,11 @@ impl Plan {
         self.strategies.iter().flat_map(|strategy| strategy.policies.all())
     }
 
+    /// Whether a run measures how long objects stay, which costs it a little.
+    pub fn times_evictions(&self) -> bool {
+        self.topology.routers == 1 && self.workload.shot_noise().is_some()
+    }
+
     /// Whether any link can be loaded at all.
     pub fn has_bandwidth(&self) -> bool {
         self.topology.has_bandwidth() || self.events.iter().any(|event| event.bandwidth.is_finite())

@@ -30,14 +30,26 @@ pub fn scenario(text: &str) -> Result<Value, Problem> {
 
     // The sweep's values are checked against the setting that they stand for, so they come last.
     let Some(toml) = root.get_ref().get(table::SWEEP.key) else { return Ok(value) };
-    let scenario = Node { param: &table::SCENARIO, given: Some(&value) };
-    let path = scenario.get(&table::SWEEP).get(&table::PARAMETER).text();
-    let (Some(parameter), Some(values)) = (toml.get_ref().get("parameter"), toml.get_ref().get("values")) else {
-        return Ok(value);
-    };
-    let target = sweep::target(scenario, &path).map_err(|why| reader.problem(parameter, "sweep.parameter", why))?;
-    let values = reader.sweep_values(target.number, values)?;
-    Ok(scenario.with("sweep.values", Some(values)).unwrap_or(value.clone()))
+    sweep::Axis::BOTH.iter().try_fold(value, |value, axis| {
+        let (scenario, [parameter_path, values_path]) =
+            (Node { param: &table::SCENARIO, given: Some(&value) }, axis.paths());
+        let (parameter, values) = match [axis.parameter, axis.values].map(|param| toml.get_ref().get(param.key)) {
+            [Some(parameter), Some(values)] => (parameter, values),
+            [None, None] => return Ok(value),
+            _ => {
+                return Err(reader.problem(
+                    toml,
+                    "sweep",
+                    format!("“{}” and “{}” go together. Give both.", axis.parameter.key, axis.values.key),
+                ));
+            }
+        };
+        let path = scenario.get(&table::SWEEP).get(axis.parameter).text();
+        let target = sweep::target(scenario, &path).map_err(|why| reader.problem(parameter, &parameter_path, why))?;
+        Ok(scenario
+            .with(&values_path, Some(reader.sweep_values(target.number, values, &values_path)?))
+            .unwrap_or(value.clone()))
+    })
 }
 
 pub fn newer_format(what: &str, version: &str) -> String {
@@ -153,11 +165,10 @@ impl Reader<'_> {
         }
     }
 
-    fn sweep_values(&self, number: Number, toml: &Toml) -> Result<Value, Problem> {
-        const PATH: &str = "sweep.values";
-        let problem = |message: String| self.problem(toml, PATH, message);
+    fn sweep_values(&self, number: Number, toml: &Toml, path: &str) -> Result<Value, Problem> {
+        let problem = |message: String| self.problem(toml, path, message);
         let point = |toml: &Toml| {
-            self.number(&number, toml).and_then(schema::plottable).map_err(|why| self.problem(toml, PATH, why))
+            self.number(&number, toml).and_then(schema::plottable).map_err(|why| self.problem(toml, path, why))
         };
         match toml.get_ref() {
             DeValue::Array(items) => {
@@ -174,10 +185,10 @@ impl Reader<'_> {
                 let mut range = vec![
                     (sweep::FROM, point(need(sweep::FROM)?)?),
                     (sweep::TO, point(need(sweep::TO)?)?),
-                    (table::POINTS.key, self.read(&table::POINTS, need(table::POINTS.key)?, "sweep.values.points")?),
+                    (table::POINTS.key, self.read(&table::POINTS, need(table::POINTS.key)?, &join(path, "points"))?),
                 ];
                 if let Some(scale) = entries.get(table::SPACING.key) {
-                    range.push((table::SPACING.key, self.read(&table::SPACING, scale, "sweep.values.scale")?));
+                    range.push((table::SPACING.key, self.read(&table::SPACING, scale, &join(path, "scale"))?));
                 }
                 Ok(Value::table(range))
             }

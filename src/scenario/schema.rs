@@ -18,6 +18,7 @@ pub struct Param {
     /// Folded away on the page.
     pub rare: bool,
     /// The page hides it unless the setting at this path has this value, since it would have no effect.
+    /// A path that starts with a dot is that of a neighbour.
     pub only_with: Option<(&'static str, &'static str)>,
 }
 

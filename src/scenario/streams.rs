@@ -15,6 +15,9 @@ pub enum Purpose {
     Admission = 4,
     Eviction = 5,
     Arrivals = 6,
+    Samples = 7,
+    Graph = 8,
+    Placement = 9,
 }
 
 #[derive(Clone)]

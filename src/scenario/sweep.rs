@@ -3,7 +3,7 @@
 use super::node::{Node, join};
 use super::number::Number;
 use super::problem::{Problem, quoted, suggest};
-use super::schema::Type;
+use super::schema::{Param, Type};
 use super::value::Value;
 use super::{Scenario, limits, numerals, table};
 
@@ -24,7 +24,52 @@ pub struct Target {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sweep {
     pub target: Target,
+    /// The value at each point. With a family, the same values come again for each curve.
     pub values: Vec<f64>,
+    pub family: Option<Family>,
+}
+
+/// A second setting, with its value and name for each curve.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Family {
+    pub target: Target,
+    pub curves: Vec<(f64, String)>,
+}
+
+/// One of the two settings that a sweep can vary: the keys of its path and of its values.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Axis {
+    pub parameter: &'static Param,
+    pub values: &'static Param,
+}
+
+impl Axis {
+    pub const BOTH: [Self; 2] = [
+        Self { parameter: &table::PARAMETER, values: &table::VALUES },
+        Self { parameter: &table::FAMILY, values: &table::FAMILY_VALUES },
+    ];
+
+    pub fn paths(self) -> [String; 2] {
+        [self.parameter, self.values].map(|param| join(table::SWEEP.key, param.key))
+    }
+
+    pub fn target(self, scenario: Node) -> Option<Target> {
+        target(scenario, scenario.get(&table::SWEEP).get(self.parameter).given?.as_text()?).ok()
+    }
+
+    /// Its values, each once.
+    pub fn read(self, scenario: &Scenario, number: &Number) -> Result<Vec<f64>, Problem> {
+        let listed = match scenario.get(&table::SWEEP).get(self.values).given {
+            Some(range @ Value::Table(_)) => expand(range, number).map_err(|why| Problem::at(&self.paths()[1], why))?,
+            given => given.map_or(&[][..], Value::items).iter().filter_map(Value::as_number).collect(),
+        };
+        Ok(listed
+            .iter()
+            .enumerate()
+            .filter(|(i, value)| !listed[..*i].contains(value))
+            .map(|(_, value)| *value)
+            .collect())
+    }
 }
 
 pub fn targets(scenario: Node) -> Vec<Target> {
@@ -71,8 +116,18 @@ fn collect(node: Node, path: &str, place: &str, within: &str, found: &mut Vec<Ta
     }
 }
 
-/// Finds a setting by its path. `strategy.1.admission.p` picks out one strategy's.
+/// Finds a setting by its path. `strategy.1.admission.p` picks out one strategy's, and `a, b` moves two together.
 pub fn target(scenario: Node, path: &str) -> Result<Target, String> {
+    if let Some((first, rest)) = path.split_once(',') {
+        let (first, rest) = (target(scenario, first.trim())?, target(scenario, rest.trim())?);
+        if first.number != rest.number {
+            return Err(format!(
+                "{} and {} do not take the same values, so they cannot move together.",
+                first.path, rest.path
+            ));
+        }
+        return Ok(Target { path: path.into(), places: [first.places, rest.places].concat(), ..first });
+    }
     let targets = targets(scenario);
     if let Some(target) = targets.iter().find(|target| target.path == path) {
         return Ok(target.clone());
@@ -90,18 +145,21 @@ pub fn target(scenario: Node, path: &str) -> Result<Target, String> {
 
 /// The setting that the scenario sweeps, if any.
 pub fn swept(scenario: Node) -> Option<Target> {
-    let parameter = scenario.get(&table::SWEEP).get(&table::PARAMETER).given?;
-    target(scenario, parameter.as_text()?).ok()
+    Axis::BOTH[0].target(scenario)
 }
 
 impl Target {
+    fn set(&self, scenario: Scenario, value: f64) -> Scenario {
+        self.places.iter().fold(scenario, |scenario, place| scenario.with(place, Some(Value::Number(value))))
+    }
+
     /// A range over the slider's span, as a first sweep of this setting.
-    pub fn starting_range(&self) -> Value {
+    pub fn starting_range(&self, points: u32) -> Value {
         let (low, high) = self.number.slider;
         Value::table([
             (FROM, Value::Number(low)),
             (TO, Value::Number(high)),
-            (table::POINTS.key, 11.into()),
+            (table::POINTS.key, points.into()),
             (table::SPACING.key, Value::text(if self.number.log { "log" } else { "linear" })),
         ])
     }
@@ -109,40 +167,74 @@ impl Target {
 
 impl Sweep {
     pub fn read(scenario: &Scenario) -> Result<Option<Self>, Problem> {
-        let Some(target) = swept(scenario.root()) else { return Ok(None) };
-        let listed = match scenario.get(&table::SWEEP).get(&table::VALUES).given {
-            Some(range @ Value::Table(_)) => expand(range, &target.number)?,
-            given => given.map_or(&[][..], Value::items).iter().filter_map(Value::as_number).collect(),
-        };
-        let mut values = Vec::new();
-        for value in listed {
-            if !values.contains(&value) {
-                values.push(value);
-            }
+        let [Some(target), second] = Axis::BOTH.map(|axis| axis.target(scenario.root())) else { return Ok(None) };
+        let values = Axis::BOTH[0].read(scenario, &target.number)?;
+        let Some(second) = second else { return Ok(Some(Self { target, values, family: None })) };
+        if second.places.iter().any(|place| target.places.contains(place)) {
+            return Err(Problem::at("sweep.family", "The sweep already varies this setting. Choose another."));
         }
-        Ok(Some(Self { target, values }))
+        let (labels, others) = (
+            scenario.get(&table::SWEEP).get(&table::FAMILY_LABELS).text(),
+            Axis::BOTH[1].read(scenario, &second.number)?,
+        );
+        if values.len() * others.len() > limits::SWEEP_POINTS {
+            let message = format!(
+                "{} curves of {} points is past the limit of {} points in all. Use fewer.",
+                others.len(),
+                values.len(),
+                limits::SWEEP_POINTS
+            );
+            return Err(Problem::at("sweep.family_values", message));
+        }
+        let mut labels = labels.split(';').map(str::trim);
+        let named = |value: f64| {
+            (
+                value,
+                labels.next().filter(|label| !label.is_empty()).map_or_else(|| second.number.show(value), String::from),
+            )
+        };
+        let curves: Vec<_> = others.into_iter().map(named).collect();
+        Ok(Some(Self { target, values: values.repeat(curves.len()), family: Some(Family { target: second, curves }) }))
     }
 
-    pub fn apply(&self, scenario: &Scenario, value: f64) -> Scenario {
-        let set = |scenario: Scenario, place: &String| scenario.with(place, Some(Value::Number(value)));
-        self.target.places.iter().fold(scenario.clone(), set)
+    /// How many points one curve has.
+    pub fn width(&self) -> usize {
+        self.values.len() / self.family.as_ref().map_or(1, |family| family.curves.len())
+    }
+
+    /// The points on the same curve as this one.
+    pub fn curve_of(&self, point: usize) -> std::ops::Range<usize> {
+        let first = point - point % self.width();
+        first..first + self.width()
+    }
+
+    /// The second setting's value at a point, and its name.
+    pub fn member(&self, point: usize) -> Option<&(f64, String)> {
+        self.family.as_ref()?.curves.get(point / self.width())
+    }
+
+    pub fn apply(&self, scenario: &Scenario, point: usize) -> Scenario {
+        let scenario = self.target.set(scenario.clone(), self.values[point]);
+        self.family
+            .as_ref()
+            .zip(self.member(point))
+            .into_iter()
+            .fold(scenario, |scenario, (family, (value, _))| family.target.set(scenario, *value))
     }
 
     /// `Cache per router = 100`.
-    pub fn describe(&self, value: f64) -> String {
-        format!("{} = {}", self.target.label, self.target.number.show(value))
+    pub fn describe(&self, point: usize) -> String {
+        let member = self.member(point).map(|(_, name)| format!(", for {name}")).unwrap_or_default();
+        format!("{} = {}{member}", self.target.label, self.target.number.show(self.values[point]))
     }
 }
 
-fn expand(range: &Value, number: &Number) -> Result<Vec<f64>, Problem> {
+fn expand(range: &Value, number: &Number) -> Result<Vec<f64>, &'static str> {
     let [from, to, points] =
         [FROM, TO, table::POINTS.key].map(|key| range.get(key).and_then(Value::as_number).unwrap_or(0.0));
     let log = range.get(table::SPACING.key).and_then(Value::as_text) == Some("log");
     if log && from.min(to) <= 0.0 {
-        return Err(Problem::at(
-            "sweep.values",
-            "A logarithmic range cannot reach 0. Raise that end, or space it linearly.",
-        ));
+        return Err("A logarithmic range cannot reach 0. Raise that end, or space it linearly.");
     }
     let at = |i: u32| {
         let share = f64::from(i) / (points - 1.0);

@@ -7,6 +7,11 @@ use super::plan::Plan;
 use super::policies::Eviction;
 use super::{Scenario, table};
 
+/// Two unlike classes, at about a request a second.
+pub const SHOT_NOISE: &str = "{ kind = 'shot-noise', arrivals_per_day = 20000, class = [\
+    { share = 3, lifetime = '1000 s', mean_volume = 2, pareto_beta = 4 }, \
+    { profile = 'drawn', lifetime = '300 s', mean_volume = 10, pareto_beta = 4 }] }";
+
 /// `text` as TOML, with a small default for each section that it lacks. It must use inline tables.
 pub fn toml(text: &str) -> String {
     let defaults = [

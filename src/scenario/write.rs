@@ -5,30 +5,31 @@ use super::number::{Number, Unit};
 use super::schema::Type;
 use super::units::Dimension;
 use super::value::{KIND, Value};
-use super::{numerals, sweep};
+use super::{numerals, sweep, table};
 
 pub fn scenario(root: Node) -> String {
-    let swept = sweep::swept(root).map(|target| target.number);
-    let body = |node| entries(node, swept.as_ref()).iter().map(|entry| format!("{entry}\n")).collect::<String>();
+    let swept = &sweep::Axis::BOTH.map(|axis| axis.target(root).map(|target| target.number));
+    let body = |node| entries(node, swept).iter().map(|entry| format!("{entry}\n")).collect::<String>();
     let mut text = String::new();
     for field in root.fields().filter(|field| field.given.is_some()) {
         let key = field.param.key;
         match field.param.ty {
             Type::Group(_) | Type::Choice { .. } => text += &format!("\n[{key}]\n{}", body(field)),
             Type::List { .. } => field.items().for_each(|item| text += &format!("\n[[{key}]]\n{}", body(item))),
-            _ => text += &format!("{key} = {}\n", inline(field, None)),
+            _ => text += &format!("{key} = {}\n", inline(field, swept)),
         }
     }
     text
 }
 
-fn entries(node: Node, swept: Option<&Number>) -> Vec<String> {
+/// `swept` has the settings that the sweep's two lists of values stand for.
+fn entries(node: Node, swept: &[Option<Number>; 2]) -> Vec<String> {
     let kind = node.kind().map(|kind| format!("{KIND} = {}", string(kind.name)));
     let given = node.fields().filter(|field| field.given.is_some());
     kind.into_iter().chain(given.map(|field| format!("{} = {}", field.param.key, inline(field, swept)))).collect()
 }
 
-fn inline(node: Node, swept: Option<&Number>) -> String {
+fn inline(node: Node, swept: &[Option<Number>; 2]) -> String {
     match (node.param.ty, node.given) {
         (Type::Group(_) | Type::Choice { .. }, _) => match (entries(node, swept).as_slice(), node.kind()) {
             ([_], Some(kind)) => string(kind.name),
@@ -37,7 +38,7 @@ fn inline(node: Node, swept: Option<&Number>) -> String {
         (Type::List { .. }, _) => {
             format!("[\n{}]", node.items().map(|item| format!("  {},\n", inline(item, swept))).collect::<String>())
         }
-        (Type::Sweep, Some(value)) => plain(value, swept),
+        (Type::Sweep, Some(value)) => plain(value, swept[usize::from(node.param.key != table::VALUES.key)].as_ref()),
         (_, value) => value.map(|value| plain(value, node.param.as_number())).unwrap_or_default(),
     }
 }

@@ -62,7 +62,15 @@ fn serve<const TOLD: bool>(
 
     let hit = misses < path.len();
     let asked = &path[..misses + usize::from(hit)];
-    let outcome = Outcome { rank: request.rank, asked: 1, hits: hit.into(), merged: 0, hops: misses as u64 + 1, delay };
+    let outcome = Outcome {
+        rank: request.rank,
+        class: request.class,
+        asked: 1,
+        hits: hit.into(),
+        merged: 0,
+        hops: misses as u64 + 1,
+        delay,
+    };
     match state.focus {
         None => state.meter.record(outcome),
         Some(router) => {
@@ -74,6 +82,6 @@ fn serve<const TOLD: bool>(
     TOLD.then(|| {
         let (route, ending) =
             (asked.iter().map(|stop| stop.router).collect(), if hit { Ending::Hit } else { Ending::Origin });
-        Journey { number: 0, rank: request.rank, route, ending, chunks: 1, delay, decisions }
+        Journey { number: 0, rank: state.requests.rank_of(object), route, ending, chunks: 1, delay, decisions }
     })
 }

@@ -6,6 +6,7 @@
 use super::measured::{Means, Measured, Totals, Traffic, Visits, Window};
 use crate::maths::histogram::Counter;
 use crate::maths::ratio::Ratio;
+use crate::scenario::plan::Plan;
 use crate::workload::ranks;
 
 /// The batches of a measurement, and of a window, from which one run's intervals come.
@@ -17,6 +18,7 @@ const SHORTEST_WINDOW: u64 = 25;
 #[derive(Clone, Copy, Default)]
 pub struct Outcome {
     pub rank: u32,
+    pub class: u8,
     pub asked: u64,
     pub hits: u64,
     pub merged: u64,
@@ -90,6 +92,9 @@ pub struct Meter {
     fresh: Tally,
     open: [Tally; 2],
     open_ranks: [Visits; ranks::GROUPS],
+    /// Empty unless the demand has classes.
+    open_classes: Vec<Visits>,
+    classes: Vec<Ratio>,
     windows: Vec<Window>,
     means: Means,
     ranks: Vec<Ratio>,
@@ -97,8 +102,8 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(warmup: u64, measure: u64) -> Self {
-        let measurement = Parts { start: warmup, end: warmup + measure, count: BATCHES };
+    pub fn new(plan: &Plan) -> Self {
+        let measurement = Parts { start: plan.warmup, end: plan.requests(), count: BATCHES };
         let window = Self::window_from(0, measurement.end);
         Self {
             position: 0,
@@ -109,6 +114,8 @@ impl Meter {
             fresh: Tally::default(),
             open: Default::default(),
             open_ranks: [Visits::default(); ranks::GROUPS],
+            open_classes: vec![Visits::default(); plan.workload.shot_noise().map_or(0, |demand| demand.classes.len())],
+            classes: Vec::new(),
             windows: vec![Window::default()],
             means: Means::default(),
             ranks: Vec::new(),
@@ -141,7 +148,30 @@ impl Meter {
     pub fn record(&mut self, outcome: Outcome) {
         self.fresh.add(&Tally { requests: 1, sum: outcome, delay_squared: outcome.delay * outcome.delay });
         self.open_ranks[ranks::group(outcome.rank)].add(&Visits { requests: outcome.asked, hits: outcome.hits });
-        self.delays.add(outcome.delay);
+        if let Some(class) = self.open_classes.get_mut(usize::from(outcome.class)) {
+            class.add(&Visits { requests: outcome.asked, hits: outcome.hits });
+        }
+        self.delays.add(outcome.delay, 1);
+    }
+
+    /// Records so many requests with each outcome, and how they divide among rank groups and classes.
+    pub fn record_many(&mut self, outcomes: &[(Outcome, u64)], groups: &[Visits], classes: &[Visits]) {
+        for &(one, count) in outcomes.iter().filter(|(_, count)| *count > 0) {
+            let sum = Outcome {
+                asked: one.asked * count,
+                hits: one.hits * count,
+                hops: one.hops * count,
+                delay: one.delay * count as f64,
+                ..one
+            };
+            self.fresh.add(&Tally { requests: count, sum, delay_squared: sum.delay * one.delay });
+            self.delays.add(one.delay, count);
+        }
+        self.open_ranks
+            .iter_mut()
+            .zip(groups)
+            .chain(self.open_classes.iter_mut().zip(classes))
+            .for_each(|(open, visits)| open.add(visits));
     }
 
     /// Counts requests that will never finish in the totals, and in no window.
@@ -173,7 +203,8 @@ impl Meter {
         self.next_cuts = [self.window.next(self.position), self.measurement.next(self.position)];
         let warmed = self.position == self.measurement.start;
         if warmed {
-            (self.means, self.ranks, self.delays) = (Means::default(), Vec::new(), Counter::new());
+            (self.means, self.ranks, self.classes, self.delays) =
+                (Means::default(), Vec::new(), Vec::new(), Counter::new());
         }
         Cut { warmed, window }
     }
@@ -192,7 +223,13 @@ impl Meter {
             self.open[1].close(&mut self.means);
             let used = self.open_ranks.iter().rposition(|group| group.requests > 0).map_or(0, |last| last + 1);
             self.ranks.resize(self.ranks.len().max(used), Ratio::default());
-            for (ratio, group) in self.ranks.iter_mut().zip(&mut self.open_ranks) {
+            self.classes.resize(self.open_classes.len(), Ratio::default());
+            for (ratio, group) in self
+                .ranks
+                .iter_mut()
+                .zip(&mut self.open_ranks)
+                .chain(self.classes.iter_mut().zip(&mut self.open_classes))
+            {
                 let Visits { requests, hits } = std::mem::take(group);
                 ratio.add(hits as f64, requests as f64);
             }
@@ -212,6 +249,7 @@ impl Meter {
                 means: meter.means,
                 delays: meter.delays.histogram(),
                 ranks: meter.ranks,
+                classes: meter.classes,
                 traffic,
                 ..Totals::default()
             },

@@ -1,5 +1,6 @@
 //! The simulator. A run can stop after any request and go on later, with the same result.
 
+pub mod curve;
 mod instant;
 pub mod journey;
 mod lanes;
@@ -52,7 +53,7 @@ impl Simulation {
         self.position
     }
 
-    pub fn is_finished(&self) -> bool {
+    fn is_finished(&self) -> bool {
         self.result.is_some()
     }
 

@@ -169,7 +169,7 @@ impl Packet {
     fn issue<const TOLD: bool>(&mut self, state: &mut State, deployment: &Deployment) {
         let request = Request { time: self.next.time + self.pause, ..std::mem::replace(&mut self.next, draw(state)) };
         (state.now, self.issued) = (request.time, self.issued + 1);
-        let outcome = Outcome { rank: request.rank, ..Outcome::default() };
+        let outcome = Outcome { rank: request.rank, class: request.class, ..Outcome::default() };
         let download =
             self.downloads.insert(Download { request, asked: 0, received: 0, outcome, first: (0, Ending::Origin) });
         (0..self.packets.window).for_each(|_| self.ask::<TOLD>(state, deployment, download));
@@ -293,7 +293,7 @@ impl Packet {
             let decisions = self.decisions.iter().filter(own).map(|(.., decision)| decision.clone()).collect();
             Journey {
                 number: state.meter.position(),
-                rank: request.rank,
+                rank: state.requests.rank_of(request.object),
                 route,
                 ending,
                 chunks: self.packets.chunks,

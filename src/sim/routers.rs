@@ -48,7 +48,7 @@ impl Routers {
         let cache = &mut self.caches[router as usize];
         let chance = cache.chance(arrival);
         if let Some(chances) = &mut self.chances {
-            chances.add(chance);
+            chances.add(chance, 1);
         }
         let words = TOLD.then(|| (cache.explain_chance(arrival), cache.explain_eviction()));
         let kept = self.admission.chance(chance);

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::lanes::Lanes;
 use super::measured::{Measured, Use};
 use super::meter::{Cut, Meter};
 use super::routers::Routers;
-use super::world::{World, items};
+use super::world::{World, items, remembers};
+use crate::maths::ratio::Ratio;
 use crate::workload::Requests;
 
 pub struct State {
@@ -23,6 +26,9 @@ pub struct State {
     marks: [(f64, Vec<Use>); 2],
     tracks_load: bool,
     fill: Option<f64>,
+    eviction_time: Ratio,
+    /// The request at which policies next forget the objects that have faded.
+    pub forget_at: u64,
 }
 
 impl State {
@@ -32,12 +38,18 @@ impl State {
             requests: Requests::new(world.demand.clone(), replica),
             routers: Routers::new(&world, strategy, replica),
             lanes: Lanes::new(&world.deployment),
-            meter: Meter::new(plan.warmup, plan.measure),
+            meter: Meter::new(plan),
             focus,
             now: 0.0,
             marks: Default::default(),
             tracks_load: plan.has_bandwidth(),
             fill: None,
+            eviction_time: Ratio::default(),
+            forget_at: if plan.workload.shot_noise().is_some() && remembers(plan, strategy) != [false; 2] {
+                0
+            } else {
+                u64::MAX
+            },
             world,
         }
     }
@@ -60,6 +72,17 @@ impl State {
             self.meter.note_load(window, used.iter().map(|lane| lane.busy).fold(0.0, f64::max), elapsed);
             self.marks[1] = (self.now, self.lanes.used(self.now));
         }
+        if window.is_some() && self.meter.position() > self.world.deployment.plan.warmup {
+            self.routers
+                .caches
+                .first()
+                .and_then(|cache| cache.idle_time(self.now))
+                .into_iter()
+                .for_each(|time| self.eviction_time.add(time, 1.0));
+        }
+        if self.meter.position() >= self.forget_at {
+            self.forget();
+        }
         if warmed {
             self.fill = self.routers.fill(items(&self.world.deployment.plan));
             self.routers.restart_counts();
@@ -67,10 +90,19 @@ impl State {
         }
     }
 
+    /// It comes round seldom enough to cost a few steps for each request.
+    fn forget(&mut self) {
+        let (chunks, routers) = (self.world.deployment.plan.chunks(), self.routers.caches.len());
+        let live: FxHashSet<u32> = self.requests.live().map(|object| object % (u32::MAX / chunks)).collect();
+        self.routers.caches.iter_mut().for_each(|cache| cache.forget(chunks, &|object| live.contains(&object)));
+        self.forget_at = self.meter.position() + (20_000 + live.len() + routers) as u64;
+    }
+
     pub fn measured(&self) -> Measured {
         let (elapsed, used) = self.since(&self.marks[0]);
         let mut measured = self.meter.read(self.now, self.world.traffic(&self.routers.visits, used, elapsed));
         measured.totals.chances = self.routers.chances();
+        measured.totals.eviction_time = self.eviction_time;
         Measured { fill: self.fill, ..measured }
     }
 }

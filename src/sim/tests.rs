@@ -4,7 +4,7 @@ use super::*;
 use crate::model;
 use crate::network::deployment::Deployment;
 use crate::scenario::plan::Plan;
-use crate::scenario::testing::{config, plan};
+use crate::scenario::testing::{SHOT_NOISE, config, plan};
 
 pub fn start(plan: &Plan, focus: Option<u32>) -> Simulation {
     Simulation::new(Arc::new(World::new(plan)), 0, 0, focus)
@@ -177,6 +177,43 @@ fn networks_agree_with_icarus() {
             "{shape}"
         );
     }
+}
+
+#[test]
+fn shot_noise_meets_its_models() {
+    let lcp = "'lru', admission = { kind = 'lcp', p = 0.5 }";
+    for (policy, size) in
+        [("'lru'", 20), ("'lru'", 500), ("'random'", 20), ("'random'", 500), ("'fifo'", 20), (lcp, 10)]
+    {
+        let plan = plan(&format!(
+            "workload = {SHOT_NOISE}\nstrategy = [{{ eviction = {policy} }}]\ncache = {{ size = {size} }}\nrun = {{ warmup = 20000, measure = 600000 }}"
+        ));
+        let (totals, model) = (run(&plan).totals, model::solve(&Deployment::new(&plan), 0).unwrap());
+        let near = |measured: &crate::maths::ratio::Ratio, predicted: f64, share: f64| {
+            (measured.value().unwrap() / predicted - 1.0).abs() < share
+        };
+        assert!(
+            near(&totals.means.hit, model.hit_ratio, 0.03) && near(&totals.classes[1], model.classes[1], 0.03),
+            "{policy} {size}"
+        );
+        assert!(near(&totals.ranks[14], model.ranks[14], 0.06), "{policy} {size}");
+        assert!(
+            policy == "'random'" || near(&totals.eviction_time, model.eviction_time.unwrap(), 0.1),
+            "{policy} {size}"
+        );
+    }
+}
+
+#[test]
+fn forgetting_faded_objects_changes_no_decision() {
+    let strategy = "{ eviction = { kind = 'lrfu', gamma = 0.001 }, admission = { kind = 'lac+', epsilon = 0.5, beta = 1, gamma = 1 } }";
+    let plan = plan(&format!(
+        "topology = {{ kind = 'line', routers = 3 }}\nworkload = {SHOT_NOISE}\nstrategy = [{strategy}]\nrun = {{ measure = 1 }}"
+    ));
+    let mut hoarder = start(&plan, None);
+    hoarder.state.forget_at = u64::MAX;
+    hoarder.advance::<false>(plan.requests());
+    assert_eq!(hoarder.measured(), run(&plan));
 }
 
 #[test]

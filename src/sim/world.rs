@@ -24,7 +24,20 @@ pub struct World {
 
 /// The things that caches can hold: chunks in the packet engine, or else objects.
 pub fn items(plan: &Plan) -> u64 {
-    plan.objects() * u64::from(plan.chunks())
+    if plan.workload.shot_noise().is_some() {
+        u64::from(u32::MAX) - 1
+    } else {
+        plan.objects() * u64::from(plan.chunks())
+    }
+}
+
+/// Whether a strategy's eviction, and its admission, remember objects that they do not hold.
+pub fn remembers(plan: &Plan, strategy: usize) -> [bool; 2] {
+    let policies = || plan.strategies[strategy].policies.all();
+    [
+        policies().any(|policy| Evictor::remembers_all(policy.eviction)),
+        policies().any(|policy| Admitter::remembers_all(policy.admission)),
+    ]
 }
 
 impl World {
@@ -33,15 +46,22 @@ impl World {
         Self { demand: Arc::new(Demand::new(&deployment)), deployment }
     }
 
-    pub fn caches(&self, strategy: usize) -> Vec<Cache> {
+    pub fn dense_objects(&self) -> Option<u32> {
         let plan = &self.deployment.plan;
-        let dense_objects =
-            (items(plan).saturating_mul(plan.topology.routers.into()) <= DENSE_ENTRIES).then(|| items(plan) as u32);
+        (items(plan).saturating_mul(plan.topology.routers.into()) <= DENSE_ENTRIES).then(|| items(plan) as u32)
+    }
+
+    pub fn caches(&self, strategy: usize) -> Vec<Cache> {
+        let (plan, dense_objects) = (&self.deployment.plan, self.dense_objects());
         let cache = |(router, size): (u32, u32)| {
-            Cache::new(
+            let mut cache = Cache::new(
                 self.deployment.policy(strategy, router),
                 Setup { capacity: size.saturating_mul(plan.chunks()), dense_objects },
-            )
+            );
+            if plan.times_evictions() {
+                cache.time_evictions();
+            }
+            cache
         };
         (0..).zip(self.deployment.sizes(strategy)).map(cache).collect()
     }
@@ -65,7 +85,7 @@ impl World {
 
 /// A generous estimate of one run's memory, worked out without building anything.
 pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
-    const PER_SLOT: f64 = 48.0;
+    const PER_SLOT: f64 = 72.0;
     const PER_REMEMBERED: f64 = 32.0;
     let topology = &plan.topology;
     let (routers, objects) = (f64::from(topology.routers), items(plan) as f64);
@@ -76,13 +96,15 @@ pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
     let slots = own + (routers - plan.sizes.own.len() as f64) * held(plan.sizes.usual);
     // A request leaves its mark on at most each router of its path.
     let marks = plan.requests() as f64 * chunks * f64::from(topology.longest_path());
-    let policies = || plan.strategies[strategy].policies.all();
-    let by_eviction = if policies().any(|policy| Evictor::remembers_all(policy.eviction)) { 1.0 } else { 0.0 };
-    let by_admission =
-        if policies().any(|policy| Admitter::remembers_all(policy.admission)) { 1.0 / chunks } else { 0.0 };
-    let remembered = (by_eviction + by_admission) * (routers * objects).min(marks);
+    let live = plan.workload.shot_noise().map(|demand| demand.live_objects().min(plan.requests() as f64));
+    let [by_eviction, by_admission] = remembers(plan, strategy).map(f64::from);
+    let known = live.map_or(routers * objects, |live| {
+        chunks * (2.0 * live + 20_000.0) * routers.min(4.0 * f64::from(topology.longest_path()))
+    });
+    let remembered = (by_eviction + by_admission / chunks) * known.min(marks);
     let queued = if plan.packets.is_some() { limits::OUTSTANDING_CHUNKS as f64 * 200.0 } else { 0.0 };
     queued
+        + live.unwrap_or(0.0) * 100.0
         + 20.0 * (routers * objects).min(DENSE_ENTRIES as f64)
         + routers * (size_of::<Cache>() + 100) as f64
         + lanes * 130.0

@@ -38,7 +38,12 @@ impl std::fmt::Display for Verdict {
 /// A figure, and its margin as a share of it.
 fn figure(study: &Study, results: &Results, claim: Node, label: &str) -> Option<(f64, f64)> {
     let point = match claim.get(&table::CLAIM_SWEEP).number() {
-        Some(value) => study.sweep.as_ref()?.values.iter().position(|&swept| swept == value)?,
+        Some(value) => {
+            let (sweep, curve) = (study.sweep.as_ref()?, claim.get(&table::CLAIM_CURVE).text());
+            (0..sweep.values.len()).find(|&point| {
+                sweep.values[point] == value && sweep.member(point).is_none_or(|(_, name)| *name == curve)
+            })?
+        }
         None => study.shown().case.point,
     };
     let case = Case { point, strategy: study.labels.iter().position(|known| known == label)? };

@@ -32,6 +32,16 @@ impl Column {
         Self { heading: "Origin load".into(), get: |figures| Some((figures.origin_load, None)), unit: 1.0, decimals: 3 }
     }
 
+    pub fn eviction_time<'a>(rows: impl Iterator<Item = &'a Figures>) -> Option<Self> {
+        let (name, unit) = Dimension::Time.unit_for(rows.filter_map(|figures| figures.eviction_time).reduce(f64::min)?);
+        Some(Self {
+            heading: format!("Evicted after ({name})"),
+            get: |figures| Some((figures.eviction_time?, None)),
+            unit,
+            decimals: 2,
+        })
+    }
+
     /// Shows about `digits` digits of the shortest delay among `rows`.
     pub fn delay<'a>(rows: impl Iterator<Item = &'a Figures>, digits: i32) -> Self {
         let get = |figures: &Figures| {

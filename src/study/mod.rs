@@ -13,6 +13,7 @@ pub mod results;
 pub mod runner;
 pub mod schedule;
 pub mod settling;
+mod task;
 #[cfg(test)]
 mod tests;
 
@@ -56,6 +57,8 @@ pub struct Job {
     pub replica: u32,
     /// Measure only the requests that reach this router.
     pub focus: Option<u32>,
+    /// Whether it measures, in one pass, every point of the case's curve.
+    pub whole_curve: bool,
 }
 
 /// What the scenario's `[view]` picks out, brought within range.
@@ -77,11 +80,11 @@ impl Study {
         let points = match &sweep {
             None => vec![base.clone()],
             Some(sweep) => {
-                let plan = |&value| {
-                    Plan::read(&sweep.apply(scenario, value), base.topology.drawing())
-                        .map_err(|problem| at_value(sweep, value, problem))
+                let plan = |point| {
+                    Plan::read(&sweep.apply(scenario, point), base.topology.drawing())
+                        .map_err(|problem| at_point(sweep, point, problem))
                 };
-                sweep.values.iter().map(plan).collect::<Result<_, _>>()?
+                (0..sweep.values.len()).map(plan).collect::<Result<_, _>>()?
             }
         };
         let study = Self {
@@ -114,7 +117,7 @@ impl Study {
     fn check_points(&self, check: impl Fn(&Plan) -> Result<(), Problem>) -> Result<(), Problem> {
         self.points.iter().enumerate().try_for_each(|(point, plan)| {
             check(plan).map_err(|problem| match &self.sweep {
-                Some(sweep) if check(&self.base).is_ok() => at_value(sweep, sweep.values[point], problem),
+                Some(sweep) if check(&self.base).is_ok() => at_point(sweep, point, problem),
                 _ => problem,
             })
         })
@@ -163,14 +166,20 @@ impl Study {
 
     /// Every job, starting with those of one point. Strategies come innermost, so that they race side by side.
     pub fn jobs(&self, first: usize, focus: Option<u32>) -> impl Iterator<Item = Job> + Send + use<> {
-        let (strategies, replicas) =
-            (self.labels.len(), self.points.iter().map(|plan| plan.replicas).collect::<Vec<_>>());
-        let points = [first].into_iter().chain((0..replicas.len()).filter(move |&point| point != first));
-        points.flat_map(move |point| {
-            let jobs = move |replica| {
-                (0..strategies).map(move |strategy| Job { case: Case { point, strategy }, replica, focus })
-            };
-            (0..replicas[point]).flat_map(jobs)
+        let starts = |case: Case| match self.curve(case) {
+            // Narrowing one router to itself changes nothing, so one pass serves for that too.
+            Some(points) => (case.point == if points.contains(&first) { first } else { points[0] }).then_some(true),
+            None => Some(false),
+        };
+        let at = |point: usize| {
+            let cases = (0..self.labels.len()).map(|strategy| Case { point, strategy });
+            let jobs = cases.filter_map(|case| Some(Job { case, replica: 0, focus, whole_curve: starts(case)? }));
+            (self.points[point].replicas, jobs.collect::<Vec<_>>())
+        };
+        let points: Vec<_> =
+            [first].into_iter().chain((0..self.points.len()).filter(|&point| point != first)).map(at).collect();
+        points.into_iter().flat_map(|(replicas, jobs)| {
+            (0..replicas).flat_map(move |replica| jobs.clone().into_iter().map(move |job| Job { replica, ..job }))
         })
     }
 
@@ -205,7 +214,15 @@ impl Study {
         let chosen = |param, count: usize| view.get(param).whole().map(|i| i as usize).filter(|&i| i < count);
         let nearest = self.sweep.as_ref().and_then(|sweep| {
             let own = self.scenario.root().at(sweep.target.places.first()?)?.number()?.min(f64::MAX);
-            (0..sweep.values.len())
+            let second = sweep
+                .family
+                .as_ref()
+                .and_then(|family| self.scenario.root().at(family.target.places.first()?)?.number());
+            let curve = (0..sweep.values.len())
+                .find(|&point| sweep.member(point).map(|(value, _)| *value) == second)
+                .unwrap_or(0);
+            sweep
+                .curve_of(curve)
                 .min_by(|&a, &b| (sweep.values[a] - own).abs().total_cmp(&(sweep.values[b] - own).abs()))
         });
         let point = chosen(&table::SHOWN_POINT, self.points.len()).or(nearest).unwrap_or(0);
@@ -228,6 +245,6 @@ fn check_events(plan: &Plan) -> Result<(), Problem> {
     })
 }
 
-fn at_value(sweep: &Sweep, value: f64, problem: Problem) -> Problem {
-    Problem::at("sweep.values", format!("With {}: {}", sweep.describe(value), problem.message))
+fn at_point(sweep: &Sweep, point: usize, problem: Problem) -> Problem {
+    Problem::at("sweep.values", format!("With {}: {}", sweep.describe(point), problem.message))
 }

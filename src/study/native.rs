@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use super::optimise::{Outcome, Search};
 use super::report::{Report, Source};
 use super::results::Results;
+use super::task::Task;
 use super::{Job, Study};
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
 use crate::scenario::Scenario;
 use crate::scenario::problem::Problem;
-use crate::sim::Simulation;
 use crate::sim::world::World;
 
 /// Roughly how many routers are visited between reports of progress.
@@ -54,15 +54,15 @@ pub fn simulate(
     let (shared, surveyed) = (Mutex::new(&mut *results), OnceLock::new());
     let run = |job: Job| {
         let plan = &study.points[job.case.point];
-        let mut simulation = Simulation::new(world(job.case.point), job.case.strategy, job.replica, job.focus);
+        let mut task = Task::new(study, job, world(job.case.point));
         let lot = VISITS_PER_REPORT.div_ceil(u64::from(plan.topology.longest_path()) * u64::from(plan.chunks()));
-        while !simulation.is_finished() {
-            let count = lot.min(plan.requests() - simulation.position());
-            let before = simulation.position();
-            simulation.advance::<false>(count);
-            progress(simulation.position() - before);
+        let points = study.curve(job.case).map_or(1, |points| points.len() as u64);
+        while task.position() < plan.requests() {
+            let before = task.position();
+            task.advance(lot.min(plan.requests() - before));
+            progress((task.position() - before) * points);
         }
-        shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, simulation.measured());
+        shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, task.measured(job));
     };
     // The survey is the last item, for the first thread that runs out of jobs.
     share(study.jobs(0, focus).map(Some).chain([None]), threads.min(study.concurrency()), |job| match job {

@@ -51,7 +51,7 @@ impl Search {
                 limits::STRATEGIES
             )));
         }
-        let base = study.sweep.as_ref().map_or(scenario.clone(), |sweep| sweep.apply(scenario, sweep.values[point]));
+        let base = study.sweep.as_ref().map_or(scenario.clone(), |sweep| sweep.apply(scenario, point));
         let base = [table::SWEEP.key, table::VIEW.key].iter().fold(base, |base, key| base.with(key, None));
         let is_lrfu =
             |strategy: &Node| matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. }));

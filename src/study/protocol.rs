@@ -50,7 +50,8 @@ pub enum Reply {
 pub struct Step {
     pub job: Job,
     pub position: u64,
-    pub measured: Measured,
+    /// With the point that each belongs to.
+    pub measured: Vec<(usize, Measured)>,
 }
 
 /// The inside of a watched job.

@@ -2,8 +2,8 @@
 
 use super::results::Results;
 use super::{Case, Study, settling};
-use crate::scenario::numerals;
 use crate::scenario::units::Dimension;
+use crate::scenario::{numerals, table};
 use crate::sim::measured::Overload;
 
 /// Reasons to doubt a case's simulated figures.
@@ -23,7 +23,7 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
             numerals::counted(unfinished, "request"),
         )),
         _ if plan.packets.is_some() && peak > 0.995 && measured.progress > 1000 => Some(format!(
-            "Overload: {} is never idle. Its queue grows, so the delay depends on how long the run is.",
+            "Overload: {} is never idle. Its queue grows until enough requests share fetches to relieve it, or the run ends.",
             busiest()
         )),
         _ if !measured.warm => None,
@@ -42,7 +42,20 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
     let idle = study.scenario.routers_with_own_settings(plan.topology.routers);
     let idle = (!idle.is_empty() && study.sweep.is_none())
         .then(|| format!("This network has no {}, so their own settings are unused.", numerals::routers(&idle)));
-    doubt.into_iter().chain(idle).collect()
+    let shares = study
+        .scenario
+        .get(&table::WORKLOAD)
+        .get(&table::CLASSES)
+        .items()
+        .filter_map(|class| class.get(&table::SHARE).number());
+    let scaled =
+        shares.reduce(|a, b| a + b).filter(|total| (total - 1.0).abs() > 1e-6).zip(plan.workload.shot_noise()).map(
+            |(_, demand)| {
+                let shares: Vec<String> = demand.classes.iter().map(|class| numerals::percent(class.share)).collect();
+                format!("The classes' shares do not add up to 1, so they were scaled to {}.", shares.join(", "))
+            },
+        );
+    doubt.into_iter().chain(idle).chain(scaled).collect()
 }
 
 /// Each remark once, with the strategies that it concerns; none if it concerns them all.

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::results::Results;
 use super::{Case, Study, claims, remarks, settling};
+use crate::model::Guide;
 use crate::network::distance::Survey;
 use crate::network::{self, Lane, Network};
 use crate::scenario::plan::Plan;
@@ -35,6 +36,8 @@ pub(crate) enum Source {
 pub(crate) struct Row {
     pub strategy: String,
     pub sweep: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub family: Option<f64>,
     #[serde(flatten)]
     pub figures: Option<Figures>,
     #[serde(flatten)]
@@ -52,6 +55,8 @@ pub(crate) struct Figures {
     pub delay_sd: Option<f64>,
     pub origin_load: f64,
     pub max_link_load: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub eviction_time: Option<f64>,
     #[serde(flatten)]
     pub sampling: Option<Sampling>,
 }
@@ -77,6 +82,26 @@ struct Detail {
     routers: Vec<Stretch>,
     links: Vec<LinkRow>,
     ranks: Vec<Stretch>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ages: Vec<AgeRow>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    classes: Vec<ClassRow>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    guides: Vec<Guide>,
+}
+
+#[derive(Debug, Serialize)]
+struct AgeRow {
+    from: f64,
+    to: f64,
+    hit_ratio: Option<f64>,
+}
+
+#[derive(Debug, Serialize)]
+struct ClassRow {
+    /// Of the objects, normalised.
+    share: f64,
+    hit_ratio: Option<f64>,
 }
 
 /// A run of routers or of ranks, both ends included.
@@ -118,6 +143,7 @@ impl Figures {
                 delay_sd: prediction.delay_sd,
                 origin_load: prediction.peak_loads[0],
                 max_link_load: prediction.peak_loads[1],
+                eviction_time: prediction.eviction_time,
                 sampling: None,
             });
         }
@@ -132,6 +158,7 @@ impl Figures {
             delay_sd: means.delay_sd(),
             origin_load,
             max_link_load,
+            eviction_time: totals.eviction_time.value(),
             sampling: Some(Sampling {
                 requests: means.delay.bottom() as u64,
                 hit_ratio_ci: means.hit.margin(),
@@ -156,12 +183,16 @@ type Counted<T> = Vec<(T, Option<u64>)>;
 impl Detail {
     fn of(plan: &Plan, results: &Results, case: Case, source: Source) -> Self {
         match results.prediction(case).filter(|_| source == Source::Model) {
-            Some(model) => Self::new(
-                plan,
-                model.places.iter().map(|&(hit, _)| (hit, None)).collect(),
-                model.lanes.iter().map(|&(load, _)| (load, None)).collect(),
-                model.ranks.iter().map(|&hit| (Some(hit), None)).collect(),
-            ),
+            Some(model) => Self {
+                guides: model.guides.clone(),
+                ..Self::new(
+                    plan,
+                    model.places.iter().map(|&(hit, _)| (hit, None)).collect(),
+                    model.lanes.iter().map(|&(load, _)| (load, None)).collect(),
+                    model.ranks.iter().map(|&hit| (Some(hit), None)).collect(),
+                    model.classes.iter().copied().map(Some).collect(),
+                )
+            },
             None => {
                 let totals = &results.measured(case).totals;
                 let traffic = &totals.traffic;
@@ -170,12 +201,24 @@ impl Detail {
                     traffic.places.iter().map(|visits| (visits.hit_ratio(), Some(visits.requests))).collect(),
                     traffic.lanes.iter().map(|lane| (traffic.load(lane.busy), Some(lane.transfers))).collect(),
                     totals.ranks.iter().map(|hit| (hit.value(), Some(hit.bottom() as u64))).collect(),
+                    totals.classes.iter().map(|hit| hit.value()).collect(),
                 )
             }
         }
     }
 
-    fn new(plan: &Plan, places: Counted<Option<f64>>, loads: Counted<f64>, groups: Counted<Option<f64>>) -> Self {
+    fn new(
+        plan: &Plan,
+        places: Counted<Option<f64>>,
+        loads: Counted<f64>,
+        groups: Counted<Option<f64>>,
+        classes: Vec<Option<f64>>,
+    ) -> Self {
+        let demand = plan.workload.shot_noise();
+        let age = |step: f64, group, hit_ratio| {
+            let steps = ranks::members(group, u32::MAX);
+            AgeRow { from: f64::from(steps.start) * step, to: f64::from(steps.end) * step, hit_ratio }
+        };
         let stretch = |(range, (hit_ratio, requests)): (std::ops::Range<u32>, _)| Stretch {
             first: range.start,
             last: range.end - 1,
@@ -196,7 +239,20 @@ impl Detail {
         Self {
             routers: network::places(&plan.topology).into_iter().zip(places).map(stretch).collect(),
             links: (0..).zip(loads).filter_map(link).collect(),
-            ranks: ranks.zip(groups).map(stretch).collect(),
+            ages: demand
+                .into_iter()
+                .flat_map(|demand| {
+                    groups.iter().enumerate().map(|(group, (hit_ratio, _))| age(demand.age_step(), group, *hit_ratio))
+                })
+                .collect(),
+            classes: demand
+                .into_iter()
+                .flat_map(|demand| &demand.classes)
+                .zip(classes)
+                .map(|(class, hit_ratio)| ClassRow { share: class.share, hit_ratio })
+                .collect(),
+            ranks: ranks.zip(groups).filter(|_| demand.is_none()).map(stretch).collect(),
+            guides: Vec::new(),
         }
     }
 }
@@ -208,6 +264,7 @@ impl Report {
             Row {
                 strategy: study.labels[case.strategy].clone(),
                 sweep: study.swept_value(case.point),
+                family: study.sweep.as_ref().and_then(|sweep| Some(sweep.member(case.point)?.0)),
                 detail: figures.as_ref().map(|_| Detail::of(&study.points[case.point], results, case, source)),
                 figures,
                 warnings: match (source, results.solution(case)) {

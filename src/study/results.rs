@@ -47,7 +47,13 @@ impl Results {
     }
 
     /// Takes a job's latest measurements. A job that is being replayed is ignored until it is back where it was.
-    pub fn record(&mut self, job: Job, measured: Measured) {
+    pub fn record(&mut self, job: Job, points: Vec<(usize, Measured)>) {
+        points
+            .into_iter()
+            .for_each(|(point, measured)| self.record_one(Job { case: Case { point, ..job.case }, ..job }, measured));
+    }
+
+    fn record_one(&mut self, job: Job, measured: Measured) {
         let known = self.position(job);
         if self.has_finished(job) || (measured.progress <= known && !measured.finished) {
             return;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::protocol::{Contents, Order, Reply, Sample, Step, View, Watch, Work};
+use super::task::Task;
 use super::{Job, Study};
 use crate::cache::Cache;
 use crate::network::distance::Survey;
@@ -31,7 +32,7 @@ pub struct Runner {
 
 struct Held {
     job: Job,
-    simulation: Simulation,
+    task: Task,
     /// How many requests to serve between looks at the clock.
     stride: u64,
     moved: bool,
@@ -68,14 +69,14 @@ impl Runner {
                 self.worlds.push((point, Arc::new(World::new(self.study.as_ref()?.points.get(point)?))));
             }
             let world = self.worlds.iter().find(|(known, _)| *known == point)?.1.clone();
-            let simulation = Simulation::new(world, job.case.strategy, job.replica, job.focus);
-            self.held.push(Held { job, simulation, stride: 1, moved: false });
+            let task = Task::new(self.study.as_ref()?, job, world);
+            self.held.push(Held { job, task, stride: 1, moved: false });
         }
         self.held.iter_mut().find(|held| held.job == job)
     }
 
     fn position(&self, job: Job) -> u64 {
-        self.held.iter().find(|held| held.job == job).map_or(0, |held| held.simulation.position())
+        self.held.iter().find(|held| held.job == job).map_or(0, |held| held.task.position())
     }
 
     fn advance(
@@ -96,11 +97,11 @@ impl Runner {
         {
             let told = watch.filter(|watch| watch.job == job).map_or(0, |watch| watch.told);
             let Some(held) = self.hold(job) else { break };
-            let left = target - held.simulation.position();
+            let left = target - held.task.position();
             if left > told {
-                held.simulation.advance::<false>(held.stride.min(left - told));
-            } else {
-                journeys.extend(held.simulation.advance::<true>(left));
+                held.task.advance(held.stride.min(left - told));
+            } else if let Some(simulation) = held.task.simulation() {
+                journeys.extend(simulation.advance::<true>(left));
             }
             let before = std::mem::replace(&mut time, now());
             held.moved = true;
@@ -114,16 +115,15 @@ impl Runner {
         let view = watch.and_then(|watch| {
             let arrived = targets.iter().any(|(job, target)| *job == watch.job && self.position(*job) >= *target);
             let view = (arrived || time >= self.next_view).then(|| self.hold(watch.job))??;
-            let view = View { journeys, ..look_into(&view.simulation, watch.router) };
+            let view = View { journeys, ..look_into(view.task.simulation()?, watch.router) };
             self.next_view = time + (50.0 * (now() - time)).max(100.0);
             Some(Box::new(view))
         });
         let step = |held: &mut Held| {
-            let simulation = &held.simulation;
             std::mem::take(&mut held.moved).then(|| Step {
                 job: held.job,
-                position: simulation.position(),
-                measured: simulation.measured(),
+                position: held.task.position(),
+                measured: held.task.measured(held.job),
             })
         };
         Reply::Advanced { steps: self.held.iter_mut().filter_map(step).collect(), view }

@@ -155,7 +155,7 @@ impl Schedule {
     }
 
     fn watched(&self) -> Job {
-        Job { case: self.shown.case, replica: 0, focus: None }
+        Job { case: self.shown.case, replica: 0, focus: None, whole_curve: false }
     }
 
     /// The jobs to keep in memory even when they have ended.
@@ -181,7 +181,7 @@ impl Schedule {
             known
         } else if self.full_speed {
             total
-        } else if job.replica == 0 && job.case.point == self.shown.case.point {
+        } else if job.replica == 0 && !job.whole_curve && job.case.point == self.shown.case.point {
             known.max(self.horizon)
         } else {
             known.max(self.horizon.min(total))
@@ -207,10 +207,15 @@ impl Schedule {
         let kept = self.kept();
         let live = std::mem::take(&mut self.live);
         self.live = live.into_iter().filter(|live| kept.contains(&live.job) || !self.has_finished(live.job)).collect();
+        self.live.retain(|live| {
+            kept.contains(&live.job) || live.job.whole_curve || self.study.curve(live.job.case).is_none()
+        });
         kept.into_iter().for_each(|job| self.start(job));
         for (narrowed, queue) in [(false, 0), (true, 1)] {
             let running = |this: &Self| {
-                let counted = |live: &&Live| live.job.focus.is_some() == narrowed || this.room == 0;
+                let measures = |job: Job| job.whole_curve || this.study.curve(job.case).is_none();
+                let counted =
+                    |live: &&Live| measures(live.job) && (live.job.focus.is_some() == narrowed || this.room == 0);
                 this.live.iter().filter(counted).filter(|live| !this.has_finished(live.job)).count()
             };
             while running(self) < self.room.max(1)
@@ -280,6 +285,10 @@ impl Schedule {
                         continue;
                     };
                     live.position = step.position;
+                    // A case that one pass measures is run alone only to be watched.
+                    if !step.job.whole_curve && self.study.curve(step.job.case).is_some() {
+                        continue;
+                    }
                     self.narrowed
                         .as_mut()
                         .filter(|_| step.job.focus.is_some())

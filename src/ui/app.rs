@@ -369,7 +369,11 @@ impl Component for App {
         let form = Form {
             scenario: scenario.clone(),
             problem: self.obstacle(),
-            swept: sweep::swept(scenario.root()).map(|target| target.places).unwrap_or_default(),
+            swept: sweep::Axis::BOTH
+                .iter()
+                .filter_map(|axis| axis.target(scenario.root()))
+                .flat_map(|target| target.places)
+                .collect(),
             on_edit: on_edit.clone(),
             on_invalid: self.on_invalid.clone(),
         };

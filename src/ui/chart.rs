@@ -9,7 +9,7 @@ use super::document::Edit;
 use super::lab::{self, Live};
 use super::{browser, icons};
 use crate::chart::draw::{Frame, Look, draw};
-use crate::chart::figure::{Axis, Figure, Role, Shape};
+use crate::chart::figure::{Figure, Role, Shape};
 use crate::chart::pen::{FINE, Pen};
 use crate::chart::plots;
 use crate::scenario::schema::{Kind, Param};
@@ -107,19 +107,41 @@ impl Chart {
         })
     }
 
-    fn scale_button(&self, props: &Props, axis: &Axis, param: &'static Param) -> Html {
-        let (slot, kind, scale) = (props.slot, self.kind, if axis.log { "linear" } else { "log" });
+    /// A button that sets one of the slot's own settings.
+    fn toggle(&self, props: &Props, param: &'static Param, label: String, on: bool, flipped: Value) -> Html {
+        let (slot, kind) = (props.slot, self.kind);
         let onclick = props.on_edit.reform(move |_| {
+            let flipped = flipped.clone();
             Edit::new(move |scenario| {
                 let given = scenario.get(&table::VIEW).get(slot);
                 let chart = given.value().filter(|_| given.kind() == kind).or(kind.map(|kind| Value::kind(kind.name)));
                 scenario.with(
                     &format!("view.{}", slot.key),
-                    chart.map(|chart| chart.with(param.key, Some(Value::text(scale)))),
+                    chart.map(|chart| chart.with(param.key, Some(flipped.clone()))),
                 )
             })
         });
-        html! { <button class="toggle" hidden={!axis.categories.is_empty()} aria-pressed={axis.log.to_string()} {onclick}>{ format!("log {}", param.key) }</button> }
+        html! { <button class="toggle" aria-pressed={on.to_string()} {onclick}>{ label }</button> }
+    }
+
+    fn toggles(&self, props: &Props) -> Html {
+        let figure = &self.figure;
+        let shown = figure.series.iter().any(|series| series.role == Role::Guide);
+        let guides =
+            figure.has_guides.then(|| self.toggle(props, &table::GUIDES, "guides".into(), shown, Value::Flag(!shown)));
+        let axes = [(&figure.x, &table::X_SCALE), (&figure.y, &table::Y_SCALE)]
+            .into_iter()
+            .filter(|(axis, _)| axis.categories.is_empty());
+        let scales = axes.map(|(axis, param)| {
+            self.toggle(
+                props,
+                param,
+                format!("log {}", param.key),
+                axis.log,
+                Value::text(if axis.log { "linear" } else { "log" }),
+            )
+        });
+        guides.into_iter().chain(scales).collect()
     }
 }
 
@@ -174,10 +196,7 @@ impl Component for Chart {
                         <span class="tag">{ format!("at router {router}") }</span>
                     }
                     <span class="key">{ for key }</span>
-                    <span class="scales">
-                        { self.scale_button(props, &figure.x, &table::X_SCALE) }
-                        { self.scale_button(props, &figure.y, &table::Y_SCALE) }
-                    </span>
+                    <span class="scales">{ self.toggles(props) }</span>
                 </header>
                 <div class="surface" hidden={waiting}>
                     <canvas

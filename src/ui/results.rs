@@ -26,7 +26,11 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
     let rows: Vec<[Option<Figures>; 2]> = cases()
         .map(|case| [Source::Simulation, Source::Model].map(|source| Figures::of(study, results, case, source)))
         .collect();
-    let columns = [Column::hit_ratio(3), Column::delay(rows.iter().flatten().flatten(), 3)];
+    let all = || rows.iter().flatten().flatten();
+    let decimals = if all().all(|figures| figures.hit_ratio < 0.02) { 4 } else { 3 };
+    // Behind one cache on unloaded links, delay says nothing that the hit ratio does not.
+    let timed = Column::eviction_time(all()).filter(|_| !study.points[point].has_bandwidth());
+    let columns = [Column::hit_ratio(decimals), timed.unwrap_or_else(|| Column::delay(all(), 3))];
 
     let row = |(case, [simulated, model]): (Case, &[Option<Figures>; 2])| {
         let cell = |column: &Column| {
@@ -34,7 +38,7 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
             let predicted = model.as_ref().and_then(|figures| column.cell(figures));
             html! {
                 <td>
-                    <span class="value">{ value.unwrap_or_else(|| "…".into()) }</span>
+                    <span class="value">{ value.unwrap_or_else(|| if simulated.is_some() { "–" } else { "…" }.into()) }</span>
                     if let Some(margin) = margin.flatten() {
                         <span class="margin">{ " " }{ margin }</span>
                     }
@@ -48,8 +52,7 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
         html! { <tr><th scope="row" title={label.clone()}>{ icons::marker(case.strategy) }{ label }</th>{ for columns.iter().map(cell) }</tr> }
     };
     let points = study.sweep.as_ref().map(|sweep| {
-        let options =
-            sweep.values.iter().enumerate().map(|(i, &value)| (i.to_string(), sweep.describe(value))).collect();
+        let options = (0..sweep.values.len()).map(|i| (i.to_string(), sweep.describe(i))).collect();
         let choose = on_edit.reform(|point: String| Edit::set("view.point", point.parse::<u32>().ok().map(Into::into)));
         menu("wide", "Sweep value shown", &point.to_string(), options, choose)
     });

@@ -2,7 +2,9 @@
 
 pub mod alias;
 mod changes;
+pub mod profile;
 pub mod ranks;
+pub mod shot_noise;
 mod video;
 pub mod zipf;
 
@@ -13,6 +15,7 @@ use crate::scenario::demand::{Catalogs, Changes, Pattern};
 use crate::scenario::streams::{Purpose, Stream, mix, scale};
 use alias::Alias;
 use changes::Ranking;
+use shot_noise::{Classes, Population};
 use video::{Audience, Library};
 use zipf::Zipf;
 
@@ -21,8 +24,9 @@ pub struct Request {
     /// Seconds from the start of the run.
     pub time: f64,
     pub object: u32,
-    /// The object's popularity rank in its catalog, from 0.
+    /// The object's popularity rank in its catalog, from 0. Shot noise has no ranks, and gives the object's age in steps.
     pub rank: u32,
+    pub class: u8,
     /// An index into the network's sites.
     pub site: u32,
     /// Where the object lives, as `Routes` numbers it.
@@ -46,20 +50,22 @@ pub struct Demand {
 enum Catalog {
     Zipf(Zipf),
     Video(Library),
+    ShotNoise(Classes),
 }
 
 impl Demand {
     pub fn new(deployment: &Deployment) -> Self {
         let (plan, workload) = (&deployment.plan, &deployment.plan.workload);
         Self {
-            catalog: match workload.pattern {
-                Pattern::Zipf { alpha, .. } => Catalog::Zipf(Zipf::new(workload.objects, alpha)),
-                Pattern::Video(video) => Catalog::Video(Library::new(video)),
+            catalog: match &workload.pattern {
+                Pattern::Zipf { alpha, .. } => Catalog::Zipf(Zipf::new(workload.objects, *alpha)),
+                Pattern::Video(video) => Catalog::Video(Library::new(*video)),
+                Pattern::ShotNoise(demand) => Catalog::ShotNoise(Classes::new(demand)),
             },
             objects: workload.objects,
             changes: workload.changes(),
             rate: workload.rate,
-            poisson: plan.packets.is_some(),
+            poisson: plan.packets.is_some() && workload.shot_noise().is_none(),
             sites: Alias::new(&deployment.site_shares()),
             destinations: deployment.routes.destination_count(),
             catalogs: workload.catalogs,
@@ -81,6 +87,7 @@ pub struct Requests {
     clock: f64,
     ranking: Ranking,
     audience: Audience,
+    population: Population,
 }
 
 impl Requests {
@@ -90,7 +97,18 @@ impl Requests {
                 .map(|purpose| Stream::new(demand.seed, replica, purpose));
         let homes = origins.bits();
         let ranking = Ranking::new(demand.changes, demand.objects, mix(homes));
-        Self { homes, demand, objects, sites, origins, arrivals, clock: 0.0, ranking, audience: Audience::default() }
+        Self {
+            homes,
+            demand,
+            objects,
+            sites,
+            origins,
+            arrivals,
+            clock: 0.0,
+            ranking,
+            audience: Audience::default(),
+            population: Population::default(),
+        }
     }
 
     /// Fills `batch` with the next requests. How the stream is cut into batches makes no difference.
@@ -120,6 +138,20 @@ impl Requests {
                     batch.iter_mut().for_each(|request| request.destination = self.origins.below(demand.destinations));
                 }
             }
+            Catalog::ShotNoise(classes) => {
+                for request in batch.iter_mut() {
+                    let (time, shot) = self.population.next(classes, &mut self.objects);
+                    let site = if demand.sites.len() > 1 { demand.sites.pick(self.sites.bits()) } else { 0 };
+                    *request = Request {
+                        time,
+                        object: shot.object,
+                        rank: classes.steps(time - shot.born),
+                        class: shot.class,
+                        site,
+                        destination: 0,
+                    };
+                }
+            }
             Catalog::Video(library) => {
                 for request in batch.iter_mut() {
                     let (object, session) = self.audience.next(library, &mut self.objects);
@@ -137,8 +169,13 @@ impl Requests {
         }
     }
 
-    /// An object's rank now.
+    /// An object's rank now, or where there are no ranks, its number.
     pub fn rank_of(&self, object: u32) -> u32 {
-        self.ranking.rank(object % self.demand.objects)
+        object.checked_rem(self.demand.objects).map_or(object, |object| self.ranking.rank(object))
+    }
+
+    /// Under shot noise, the objects that will be requested again.
+    pub fn live(&self) -> impl Iterator<Item = u32> {
+        self.population.live()
     }
 }

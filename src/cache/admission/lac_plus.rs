@@ -21,6 +21,9 @@ struct State {
     /// Each object's place in `averages`, which holds −T̄ so that the slowest is on top.
     places: Index,
     averages: Heap<f64>,
+    /// The object at each place, and the slowest of those forgotten.
+    objects: Vec<u32>,
+    slowest_gone: f64,
     /// How many objects there are, their mean T̄, and the sum of their squared distances from it.
     count: f64,
     mean: f64,
@@ -41,7 +44,18 @@ impl LacPlus {
     ) -> Self {
         let lac = Lac::new(setup, epsilon, beta, gamma, reference, symmetric);
         let (places, averages) = (Index::new(setup.dense_objects), Heap::new());
-        Self(Box::new(State { lac, deviations, places, averages, count: 0.0, mean: 0.0, squares: 0.0, outlier: 0.0 }))
+        Self(Box::new(State {
+            lac,
+            deviations,
+            places,
+            averages,
+            objects: Vec::new(),
+            slowest_gone: 0.0,
+            count: 0.0,
+            mean: 0.0,
+            squares: 0.0,
+            outlier: 0.0,
+        }))
     }
 }
 
@@ -52,6 +66,7 @@ impl State {
             Some(place) => (place, -self.averages.key(place)),
             None => {
                 self.places.insert(object, self.averages.len());
+                self.objects.push(object);
                 self.count += 1.0;
                 // A new object starts at the mean, where it changes nothing, and then moves.
                 (self.averages.len(), self.mean)
@@ -73,7 +88,7 @@ impl Admit for LacPlus {
         let state = &mut *self.0;
         let average = state.observe(arrival.object, arrival.latency);
         let threshold = state.mean + state.deviations * (state.squares / state.count).sqrt();
-        let slowest = state.averages.lowest().map_or(average, |(key, _)| -key);
+        let slowest = state.averages.lowest().map_or(average, |(key, _)| -key).max(state.slowest_gone);
         // Where all latencies are the same, rounding must not make outliers of them.
         state.outlier =
             if average > threshold * (1.0 + 1e-9) { (average - threshold) / (slowest - threshold) } else { 0.0 };
@@ -83,6 +98,23 @@ impl Admit for LacPlus {
 
     fn on_admit(&mut self, arrival: &Arrival) {
         self.0.lac.on_admit(arrival);
+    }
+
+    /// A forgotten object still counts in the mean, the deviation and the maximum.
+    fn forget(&mut self, is_live: &dyn Fn(u32) -> bool) {
+        let state = &mut *self.0;
+        let (objects, averages) =
+            (std::mem::take(&mut state.objects), std::mem::replace(&mut state.averages, Heap::new()));
+        for (place, object) in (0..).zip(objects) {
+            if is_live(object) {
+                state.places.insert(object, state.averages.len());
+                state.averages.set(state.averages.len(), averages.key(place));
+                state.objects.push(object);
+            } else {
+                state.places.remove(object);
+                state.slowest_gone = state.slowest_gone.max(-averages.key(place));
+            }
+        }
     }
 
     fn hit_chance(&self) -> f64 {

@@ -23,6 +23,9 @@ pub trait Admit {
 
     fn on_admit(&mut self, _arrival: &Arrival) {}
 
+    /// Drops what is remembered of objects that are not live.
+    fn forget(&mut self, _is_live: &dyn Fn(u32) -> bool) {}
+
     /// The probability that the eviction policy hears of a hit.
     fn hit_chance(&self) -> f64 {
         1.0
@@ -74,6 +77,10 @@ impl Admit for Admitter {
     #[inline]
     fn on_admit(&mut self, arrival: &Arrival) {
         each!(self, policy => policy.on_admit(arrival))
+    }
+
+    fn forget(&mut self, is_live: &dyn Fn(u32) -> bool) {
+        each!(self, policy => policy.forget(is_live))
     }
 
     #[inline]

@@ -31,6 +31,10 @@ impl Evict for Fifo {
         self.used = self.used.max(slot + 1);
     }
 
+    fn waiting(&self) -> Option<(Slot, bool)> {
+        Some((self.oldest, false))
+    }
+
     fn order(&self) -> Vec<Slot> {
         (self.oldest..self.used).chain(0..self.oldest).collect()
     }

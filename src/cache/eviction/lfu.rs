@@ -55,6 +55,10 @@ impl Evict for Lfu {
         self.touch(slot, count);
     }
 
+    fn forget(&mut self, is_live: &dyn Fn(u32) -> bool) {
+        self.counts.retain(is_live);
+    }
+
     fn order(&self) -> Vec<Slot> {
         self.cached.slots()
     }

@@ -96,6 +96,10 @@ impl Evict for Lrfu {
         self.place(slot, known.unwrap_or(Score { value: 1.0, tick: self.tick }));
     }
 
+    fn forget(&mut self, is_live: &dyn Fn(u32) -> bool) {
+        self.history.iter_mut().for_each(|history| history.retain(is_live));
+    }
+
     fn order(&self) -> Vec<Slot> {
         self.cached.slots()
     }

@@ -37,6 +37,10 @@ impl Evict for Lru {
         }
     }
 
+    fn waiting(&self) -> Option<(Slot, bool)> {
+        Some((self.queue.oldest(), true))
+    }
+
     fn order(&self) -> Vec<Slot> {
         self.queue.slots(&self.links)
     }

@@ -18,6 +18,14 @@ pub trait Evict {
 
     fn on_insert(&mut self, slot: Slot, object: u32);
 
+    /// Where objects leave in order of time: the next to go, and whether a hit starts an object's wait again.
+    fn waiting(&self) -> Option<(Slot, bool)> {
+        None
+    }
+
+    /// Drops what is remembered of objects that are not live.
+    fn forget(&mut self, _is_live: &dyn Fn(u32) -> bool) {}
+
     /// Every slot in use, the next victim first.
     fn order(&self) -> Vec<Slot>;
 
@@ -80,6 +88,14 @@ impl Evict for Evictor {
     #[inline]
     fn on_insert(&mut self, slot: Slot, object: u32) {
         each!(self, policy => policy.on_insert(slot, object))
+    }
+
+    fn waiting(&self) -> Option<(Slot, bool)> {
+        each!(self, policy => policy.waiting())
+    }
+
+    fn forget(&mut self, is_live: &dyn Fn(u32) -> bool) {
+        each!(self, policy => policy.forget(is_live))
     }
 
     fn order(&self) -> Vec<Slot> {

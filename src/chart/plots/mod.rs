@@ -1,6 +1,7 @@
 //! The charts on offer: each turns results into a figure.
 
 mod delay;
+mod lives;
 mod network;
 mod ranks;
 mod sweep;
@@ -49,6 +50,10 @@ impl Plot {
         let measured = |plot| Self { modelled: false, ..plot };
         let routers: (_, fn(&Study, &Plan) -> bool) =
             ("from 2 to 5,000 routers", |_, plan| (2..=DETAIL_LIMIT).contains(&plan.topology.routers));
+        let ranked: (_, fn(&Study, &Plan) -> bool) =
+            ("a fixed ranking, and shot noise has none", |_, plan| plan.workload.shot_noise().is_none());
+        let fading: (_, fn(&Study, &Plan) -> bool) =
+            ("shot-noise demand", |_, plan| plan.workload.shot_noise().is_some());
         let links: (_, fn(&Study, &Plan) -> bool) =
             ("links of limited bandwidth, and at most 5,000 routers", |_, plan| {
                 plan.has_bandwidth() && plan.topology.routers <= DETAIL_LIMIT
@@ -61,8 +66,17 @@ impl Plot {
             "hit-sweep" => across(|source| sweep::of(source, Quantity::Hit)),
             "delay-sweep" => across(|source| sweep::of(source, Quantity::Delay)),
             "hops-sweep" => across(|source| sweep::of(source, Quantity::Hops)),
-            "hit-rank" => plot(ranks::hits),
-            "miss-rank" => plot(ranks::misses),
+            "eviction-sweep" => Self {
+                needs: ("a sweep, and shot noise on one cache", |study, plan| {
+                    study.sweep.is_some() && plan.times_evictions()
+                }),
+                ..across(|source| sweep::of(source, Quantity::Eviction))
+            },
+            "hit-rank" => Self { needs: ranked, ..plot(ranks::hits) },
+            "miss-rank" => Self { needs: ranked, ..plot(ranks::misses) },
+            "hit-class" => Self { needs: fading, ..plot(lives::classes) },
+            "hit-age" => Self { needs: fading, ..plot(lives::ages) },
+            "samples" => measured(whole(lives::samples, fading)),
             "delay-distribution" => measured(plot(delay::distribution)),
             "convergence" => measured(plot(delay::convergence)),
             "chances" => measured(whole(
@@ -138,6 +152,7 @@ enum Quantity {
     Hops,
     Delay,
     Spread,
+    Eviction,
 }
 
 impl Quantity {
@@ -147,6 +162,7 @@ impl Quantity {
             Self::Hops => Axis::new("mean hops"),
             Self::Delay => Axis { dimension: Some(Dimension::Time), ..Axis::new("mean delay") },
             Self::Spread => Axis { dimension: Some(Dimension::Time), ..Axis::new("deviation of delay") },
+            Self::Eviction => Axis { dimension: Some(Dimension::Time), log: true, ..Axis::new("eviction time") },
         }
     }
 
@@ -156,6 +172,7 @@ impl Quantity {
             Self::Hops => estimate(x, &means.hops),
             Self::Delay => estimate(x, &means.delay),
             Self::Spread => Some(Point::exact(x, means.delay_sd()?)),
+            Self::Eviction => None,
         }
     }
 }
@@ -177,7 +194,7 @@ impl Source<'_> {
             figure.title += &format!(", at router {router}");
         }
         if let Some(sweep) = self.study.sweep.as_ref().filter(|_| !plot.sweeps) {
-            figure.title += &format!(", with {}", lower(&sweep.describe(sweep.values[self.shown.case.point])));
+            figure.title += &format!(", with {}", lower(&sweep.describe(self.shown.case.point)));
         }
         let points = (0..self.study.points.len())
             .filter(|&point| plot.modelled && (plot.sweeps || point == self.shown.case.point));
@@ -193,6 +210,16 @@ impl Source<'_> {
                 axis.log = slot.get(param).text() == "log";
             }
         }
+        if let Some(Err(need)) = slot.kind().map(|asked| support(asked, self.study)) {
+            figure.notes.push(format!("“{}” needs {need}.", slot.kind().map_or("", |asked| asked.label)));
+        }
+        figure.has_guides = figure.series.iter().any(|series| series.role == Role::Guide && !series.label.is_empty());
+        figure.series.retain(|series| {
+            series.role != Role::Guide
+                || series.label.is_empty()
+                || slot.kind() != Some(kind)
+                || slot.get(&table::GUIDES).flag()
+        });
         figure
     }
 
@@ -217,6 +244,7 @@ impl Source<'_> {
             (Quantity::Hit, None) => Some(self.prediction(case)?.hit_ratio),
             (Quantity::Hops, _) => Some(self.prediction(case)?.mean_hops),
             (Quantity::Delay, _) => self.prediction(case)?.mean_delay,
+            (Quantity::Eviction, _) => self.prediction(case)?.eviction_time,
             (Quantity::Spread, _) => self.prediction(case)?.delay_sd,
         }
     }

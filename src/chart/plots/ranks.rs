@@ -21,12 +21,11 @@ pub fn centre(group: usize, objects: u32) -> f64 {
     ranks::centre(&ranks::members(group, objects))
 }
 
-pub fn hits(source: &Source) -> Figure {
-    let objects = source.plan().workload.objects;
+/// Hit ratio for each group of ranks or ages that has had at least `fewest` requests.
+pub fn by_group(source: &Source, x: Axis, y: Axis, fewest: f64, centre: impl Fn(usize) -> f64) -> Figure {
     let simulated = |case| {
-        let groups =
-            source.measured(case).totals.ranks.iter().enumerate().filter(|(_, hit)| hit.bottom() >= FEWEST_REQUESTS);
-        groups.filter_map(|(group, hit)| estimate(centre(group, objects), hit)).collect()
+        let groups = source.measured(case).totals.ranks.iter().enumerate().filter(|(_, hit)| hit.bottom() >= fewest);
+        groups.filter_map(|(group, hit)| estimate(centre(group), hit)).collect()
     };
     let model = |case| {
         Some(
@@ -35,12 +34,16 @@ pub fn hits(source: &Source) -> Figure {
                 .ranks
                 .iter()
                 .enumerate()
-                .map(|(group, &hit)| Point::exact(centre(group, objects), hit))
+                .map(|(group, &hit)| Point::exact(centre(group), hit))
                 .collect(),
         )
     };
-    let y = Axis { spans: vec![0.0, 1.0], ..Axis::share("hit ratio") };
-    Figure { x: axis(objects), y, series: source.curves(Shape::Line, simulated, model), ..Figure::default() }
+    Figure { x, y, series: source.curves(Shape::Line, simulated, model), ..Figure::default() }
+}
+
+pub fn hits(source: &Source) -> Figure {
+    let (objects, y) = (source.plan().workload.objects, Axis { spans: vec![0.0, 1.0], ..Axis::share("hit ratio") });
+    by_group(source, axis(objects), y, FEWEST_REQUESTS, |group| centre(group, objects))
 }
 
 /// For one LRU cache it adds the closed forms of Carofiglio, Mekinda and Muscariello's analysis of LAC.

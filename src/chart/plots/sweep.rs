@@ -1,10 +1,13 @@
 //! Charts against the swept setting.
 
-use super::{Quantity, Source, lower};
-use crate::chart::figure::{Axis, Figure, Point, Shape};
+use std::collections::BTreeMap;
+
+use super::{Quantity, Source, estimate, lower};
+use crate::chart::figure::{Axis, Figure, Point, Series, Shape};
+use crate::model::Subject;
 use crate::scenario::number::Unit;
 use crate::scenario::sweep::Sweep;
-use crate::study::Case;
+use crate::study::{Case, Shown};
 
 /// The sweep's axis, and each of a strategy's cases with its place on it, from left to right.
 pub struct Along {
@@ -14,7 +17,7 @@ pub struct Along {
 
 impl Along {
     pub fn new(sweep: &Sweep) -> Self {
-        let mut places: Vec<(f64, usize)> = sweep.values.iter().copied().zip(0..).collect();
+        let mut places: Vec<(f64, usize)> = sweep.values[..sweep.width()].iter().copied().zip(0..).collect();
         places.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (number, label) = (sweep.target.number, lower(&sweep.target.label));
         let (low, high) =
@@ -34,25 +37,95 @@ impl Along {
         Self { axis, places }
     }
 
+    /// The curve that a case lies on.
     pub fn points(&self, case: Case, point: impl Fn(f64, Case) -> Option<Point>) -> Vec<Point> {
-        self.places.iter().filter_map(|&(x, at)| point(x, Case { point: at, ..case })).collect()
+        let first = case.point - case.point % self.places.len();
+        self.places.iter().filter_map(|&(x, at)| point(x, Case { point: first + at, ..case })).collect()
     }
 }
 
 fn settled(source: &Source, quantity: Quantity, x: f64, case: Case) -> Option<Point> {
-    quantity.measured(x, &Some(source.measured(case)).filter(|measured| measured.warm)?.totals.means)
+    let totals = &Some(source.measured(case)).filter(|measured| measured.warm)?.totals;
+    if quantity == Quantity::Eviction {
+        estimate(x, &totals.eviction_time)
+    } else {
+        quantity.measured(x, &totals.means)
+    }
+}
+
+/// A simulated and a model curve for each strategy, or with a family, for each of its members too.
+fn curves(
+    source: &Source,
+    simulated: impl Fn(Case) -> Vec<Point>,
+    model: impl Fn(Case) -> Option<Vec<Point>>,
+) -> Vec<Series> {
+    let Some((sweep, family)) = source.study.sweep.as_ref().and_then(|sweep| Some((sweep, sweep.family.as_ref()?)))
+    else {
+        return source.curves(Shape::Marked, simulated, model);
+    };
+    let member = |(i, (_, name)): (usize, &(f64, String))| {
+        let (case, strategies) = (Case { point: i * sweep.width(), strategy: 0 }, source.study.labels.len());
+        let series =
+            Source { shown: Shown { case, ..source.shown }, ..*source }.curves(Shape::Marked, &simulated, &model);
+        let label = |series: &Series| if strategies == 1 { name.clone() } else { format!("{} {name}", series.label) };
+        series
+            .into_iter()
+            .map(|series| Series { label: label(&series), index: i * strategies + series.index, ..series })
+            .collect::<Vec<_>>()
+    };
+    family.curves.iter().enumerate().flat_map(member).collect()
+}
+
+/// The bounds, limits and slopes that the models give for the case on show.
+fn guides(source: &Source, along: &Along, quantity: Quantity) -> Vec<Series> {
+    let subject = match quantity {
+        Quantity::Hit => Subject::HitRatio,
+        Quantity::Hops => Subject::MeanHops,
+        Quantity::Eviction => Subject::EvictionTime,
+        _ => return Vec::new(),
+    };
+    let at = |case| {
+        source
+            .prediction(case)
+            .into_iter()
+            .flat_map(|model| &model.guides)
+            .filter(move |guide| guide.subject == subject)
+    };
+    let points = source.study.sweep.iter().flat_map(|sweep| sweep.curve_of(source.shown.case.point));
+    let names: BTreeMap<&String, bool> = points
+        .flat_map(|point| at(Case { point, ..source.shown.case }))
+        .map(|guide| (&guide.name, guide.slope_only))
+        .collect();
+    let curve = |(name, slope_only): (&String, bool)| {
+        let mut points = along.points(source.shown.case, |x, case| {
+            Some(Point::exact(x, at(case).find(|guide| guide.name == *name)?.value))
+        });
+        if slope_only {
+            // An order of growth has no constant of its own, so it is laid through the model's last point.
+            let (exact, last) = (
+                along.points(source.shown.case, |x, case| Some(Point::exact(x, source.predicted(case, quantity)?))),
+                *points.last()?,
+            );
+            let factor = exact.iter().find(|point| point.x == last.x)?.y / last.y;
+            points.iter_mut().for_each(|point| point.y *= factor);
+        }
+        // Orders of growth say nothing of how hops depend on α itself.
+        (!slope_only || source.study.sweep.as_ref()?.target.path != "workload.alpha")
+            .then(|| Series::guide(name, points))
+    };
+    names.into_iter().filter_map(curve).collect()
 }
 
 pub fn of(source: &Source, quantity: Quantity) -> Figure {
     let Some(along) = source.study.sweep.as_ref().map(Along::new) else { return Figure::default() };
     let simulated = |case| along.points(case, |x, case| settled(source, quantity, x, case));
     let model = |case| Some(along.points(case, |x, case| Some(Point::exact(x, source.predicted(case, quantity)?))));
-    Figure {
-        series: source.curves(Shape::Marked, simulated, model),
-        x: along.axis,
-        y: quantity.axis(),
-        ..Figure::default()
+    let series = [curves(source, simulated, model), guides(source, &along, quantity)].concat();
+    let mut figure = Figure { series, x: along.axis, y: quantity.axis(), ..Figure::default() };
+    if let Some(family) = source.study.sweep.as_ref().and_then(|sweep| sweep.family.as_ref()) {
+        figure.notes.push(format!("One curve for each {}.", lower(&family.target.label)));
     }
+    figure
 }
 
 /// The model's hit ratio less the simulation's: across the sweep if there is one, or else for each router.
@@ -79,10 +152,5 @@ pub fn model_error(source: &Source) -> Figure {
         let simulated = settled(source, Quantity::Hit, x, case)?;
         Some(Point { y: source.predicted(case, Quantity::Hit)? - simulated.y, ..simulated })
     };
-    Figure {
-        series: source.curves(Shape::Marked, |case| along.points(case, error), |_| None),
-        x: along.axis,
-        y,
-        ..Figure::default()
-    }
+    Figure { series: curves(source, |case| along.points(case, error), |_| None), x: along.axis, y, ..Figure::default() }
 }

@@ -6,7 +6,7 @@ pub const CLAIMS: Param = list(
     &group(
         "claim",
         "Claims",
-        &[CLAIM_TEXT, CLAIM_FIGURE, CLAIM_STRATEGY, CLAIM_AGAINST, CLAIM_SWEEP, CLAIM_VALUE, CLAIM_SENSE],
+        &[CLAIM_TEXT, CLAIM_FIGURE, CLAIM_STRATEGY, CLAIM_AGAINST, CLAIM_SWEEP, CLAIM_CURVE, CLAIM_VALUE, CLAIM_SENSE],
         "Published results to set beside this run's.",
     ),
     limits::EVENTS,
@@ -37,6 +37,8 @@ pub const CLAIM_AGAINST: Param = Param::new(
 .derived("none");
 pub const CLAIM_SWEEP: Param =
     Param::number("sweep", "At", real(0.0, 1e18), "The sweep value that it is about.").derived("the one shown");
+pub const CLAIM_CURVE: Param =
+    Param::new("curve", "On", line_of_text(60), "The name of its curve, if the sweep has several.");
 pub const CLAIM_VALUE: Param =
     Param::number("value", "Value", real(0.0, 1e18), "The figure, or ratio, that is claimed.").required("1");
 pub const CLAIM_SENSE: Param = Param::new(

@@ -5,7 +5,7 @@ use super::*;
 pub const WORKLOAD: Param = Param::new(
     "workload",
     "Demand",
-    Type::Choice { kinds: &[ZIPF, VIDEO], shared: &[OBJECT_SIZE, CHUNK_SIZE, CATALOGS, SITES] },
+    Type::Choice { kinds: &[ZIPF, SHOT_NOISE, VIDEO], shared: &[OBJECT_SIZE, CHUNK_SIZE, CATALOGS, SITES] },
     "What the users ask for.",
 )
 .required("zipf");
@@ -135,3 +135,77 @@ pub const SEGMENT: Param = Param::number(
 )
 .default("1 min")
 .rare();
+
+pub const SHOT_NOISE: Kind =
+    Kind::new("shot-noise", "Shot noise", "objects that are born, draw requests and fade", &[ARRIVALS, CLASSES]);
+pub const ARRIVALS: Param = Param::number(
+    "arrivals_per_day",
+    "New objects",
+    Number::new(Unit::Real("a day"), 1e-3, 1e12).log(10.0, 1e6),
+    "How many objects are born each day, over all users.",
+)
+.required("10000");
+pub const CLASS: Param = group(
+    "class",
+    "Classes",
+    &[SHARE, PROFILE, ZETA, HEIGHTS, LIFETIME, MEAN_VOLUME, PARETO_BETA],
+    "The kinds of object.",
+);
+pub const CLASSES: Param = list(&CLASS, limits::CLASSES).required("");
+pub const SHARE: Param = Param::number(
+    "share",
+    "Share",
+    real(0.0, 1e9).linear(0.0, 1.0),
+    "This class's part of the new objects. The shares are scaled to add up to 1.",
+)
+.default("1");
+pub const PROFILE: Param = Param::new(
+    "profile",
+    "Profile",
+    Type::Word(&[
+        ("exponential", "Exponential"),
+        ("power-law", "Power law"),
+        ("uniform", "Uniform"),
+        ("triangular", "Triangular"),
+        ("drawn", "Drawn"),
+    ]),
+    "How an object's requests spread over its life.",
+)
+.default("exponential");
+pub const ZETA: Param = Param::number(
+    "zeta",
+    "Tail ζ",
+    real(0.0, 100.0).linear(2.1, 6.0),
+    "The power law's exponent, above 2. The lower, the longer a few requests trail on.",
+)
+.default("3")
+.only_with(".profile", "power-law");
+pub const HEIGHTS: Param = Param::new(
+    "heights",
+    "Heights",
+    Type::Numbers(real(0.0, 1e9), 64),
+    "A drawn profile's request rate at evenly spaced ages. It is stretched to have the lifetime as its mean.",
+)
+.default("0; 1; 0.7; 0.3; 0.15; 0.4; 0.2; 0")
+.only_with(".profile", "drawn");
+pub const LIFETIME: Param = Param::number(
+    "lifetime",
+    "Lifetime",
+    Number::new(Unit::Quantity(Dimension::Time), 1e-3, 1e11).log(3600.0, 31_536_000.0),
+    "The mean age of an object when it is requested.",
+)
+.required("10 d");
+pub const MEAN_VOLUME: Param = Param::number(
+    "mean_volume",
+    "Mean volume",
+    Number::new(Unit::Real("requests"), 1e-3, 1e6).log(0.5, 1000.0),
+    "How many requests an object draws in its whole life, on average.",
+)
+.required("1.5");
+pub const PARETO_BETA: Param = Param::number(
+    "pareto_beta",
+    "Volume tail β",
+    real(0.0, 20.0).linear(1.1, 6.0),
+    "The Pareto exponent of the volumes, above 1. The lower, the more a few objects dominate: Zipf's α is 1/β.",
+)
+.required("3");

@@ -48,14 +48,34 @@ pub const REPLICAS: Param = Param::number(
 )
 .default("1");
 
-pub const SWEEP: Param =
-    group("sweep", "Sweep", &[PARAMETER, VALUES], "Repeats the run for each value of one setting.");
+pub const SWEEP: Param = group(
+    "sweep",
+    "Sweep",
+    &[PARAMETER, VALUES, FAMILY, FAMILY_VALUES, FAMILY_LABELS],
+    "Repeats the run for each value of one setting.",
+);
 pub const PARAMETER: Param =
     Param::new("parameter", "Vary", line_of_text(100), "The dotted path of any numeric setting, such as cache.size.")
         .required("cache.size");
 pub const VALUES: Param =
     Param::new("values", "Values", Type::Sweep, "A list of values, or a range { from, to, points, scale }.")
         .required("");
+pub const FAMILY: Param = Param::new(
+    "family",
+    "One curve for each",
+    line_of_text(200),
+    "A second setting to vary. The sweep is repeated for each of its values, and drawn as one curve for each.",
+)
+.derived("none");
+pub const FAMILY_VALUES: Param =
+    Param::new("family_values", "Values", Type::Sweep, "The second setting's values, as a list or a range.");
+pub const FAMILY_LABELS: Param = Param::new(
+    "family_labels",
+    "Names",
+    line_of_text(500),
+    "A name for each of those curves, separated by semicolons.",
+)
+.derived("their values");
 pub const POINTS: Param = Param::number(
     "points",
     "Points",

@@ -13,6 +13,15 @@ pub const CHARTS: &[Kind] = &[
     Kind::new("delay-time", "Delay over time", "the mean time from request to answer, as the run goes on", &[]),
     Kind::new("hit-sweep", "Hit ratio across the sweep", "hit ratio against the swept setting", &[]),
     Kind::new("delay-sweep", "Delay across the sweep", "mean delay against the swept setting", &[]),
+    Kind::new(
+        "eviction-sweep",
+        "Eviction time across the sweep",
+        "how long an object stays without a request, against the swept setting",
+        &[],
+    ),
+    Kind::new("hit-class", "Hit ratio by class", "each shot-noise class's hit ratio", &[]),
+    Kind::new("hit-age", "Hit ratio by age", "hit ratio against the age of the object requested", &[]),
+    Kind::new("samples", "Sample objects' lives", "a few objects' requests, rising and fading", &[]),
     Kind::new("hops-sweep", "Hops across the sweep", "mean hops against the swept setting", &[]),
     Kind::new(
         "spread-time",
@@ -55,7 +64,9 @@ pub const CHARTS: &[Kind] = &[
 ];
 pub const X_SCALE: Param = Param::new("x", "X axis", SCALES, "The x axis's scale.").derived("suits the chart");
 pub const Y_SCALE: Param = Param::new("y", "Y axis", SCALES, "The y axis's scale.").derived("linear");
-const CHART: Type = Type::Choice { kinds: CHARTS, shared: &[X_SCALE, Y_SCALE] };
+pub const GUIDES: Param =
+    Param::new("guides", "Guides", Type::Flag, "Whether to draw bounds, limits and guide slopes.").default("true");
+const CHART: Type = Type::Choice { kinds: CHARTS, shared: &[X_SCALE, Y_SCALE, GUIDES] };
 pub const LEFT: Param =
     Param::new("left", "First chart", CHART, "The first chart.").derived("hit ratio over time, or across the sweep");
 pub const RIGHT: Param =

@@ -1,6 +1,7 @@
 //! Controls, generated from the parameter table.
 
 mod cards;
+mod classes;
 mod demand;
 pub mod field;
 mod sidebar;
@@ -76,10 +77,17 @@ impl Form {
     /// The controls for a setting and all that is inside it. Lists have their own editors.
     pub fn control(&self, node: Node, path: &str, set: &Setter) -> Html {
         let place = path.to_owned();
+        let other = |at: &str| {
+            if at.starts_with('.') {
+                format!("{}{at}", path.rsplit_once('.').map_or("", |(parent, _)| parent))
+            } else {
+                at.into()
+            }
+        };
         if node
             .param
             .only_with
-            .is_some_and(|(path, value)| self.scenario.root().at(path).is_some_and(|other| other.text() != value))
+            .is_some_and(|(at, value)| self.scenario.root().at(&other(at)).is_some_and(|other| other.text() != value))
         {
             return Html::default();
         }

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::cards::cards;
 use super::strategies::Strategies;
-use super::{Change, Fold, Form, demand, sweep};
+use super::{Change, Fold, Form, classes, demand, sweep};
 use crate::network::sheet;
 use crate::scenario::node::Node;
 use crate::scenario::schema::{Kind, Param};
@@ -89,6 +89,7 @@ pub fn Sidebar(Props { form, drawn, on_command }: &Props) -> Html {
                 <header><h2>{ workload.param.label }</h2>{ demand::menu(form) }</header>
                 <>{ demand::picture(scenario) }</>
                 { usual(form, workload) }
+                <>{ classes::section(form) }</>
                 { more(form, workload, "Changes, sizes and catalogs") }
             </section>
             <Strategies form={form.clone()} {on_command} />

@@ -5,26 +5,31 @@ use yew::prelude::*;
 use super::sidebar::folded;
 use super::{Form, menu};
 use crate::scenario::schema::{Fallback, Param, Type};
-use crate::scenario::sweep::{self, Sweep, Target};
+use crate::scenario::sweep::{self, Axis, Target};
 use crate::scenario::value::Value;
 use crate::scenario::{limits, table};
 use crate::ui::document::Edit;
 
-const PATH: &str = "sweep.values";
-
-/// Starts a sweep of `path`, or ends the sweep. The first chart turns to show it.
-fn vary(path: String) -> Edit {
+/// Starts varying `path` along an axis, or stops. When a sweep starts, the first chart turns to show it.
+fn vary(axis: Axis, path: String) -> Edit {
     Edit::new(move |scenario| {
-        let sweep = sweep::target(scenario.root(), &path).ok().map(|target| {
-            Value::table([(table::PARAMETER.key, Value::text(&path)), (table::VALUES.key, target.starting_range())])
-        });
-        let starts = sweep.is_some() && scenario.get(&table::SWEEP).given.is_none();
-        let scenario = scenario.with(table::SWEEP.key, sweep).with("view.point", None);
-        if starts { scenario.with("view.left", None) } else { scenario }
+        let ([parameter, values], is_first) = (axis.paths(), axis == Axis::BOTH[0]);
+        let scenario = scenario.with("view.point", None);
+        let scenario = if is_first { scenario } else { scenario.without_family() };
+        let Ok(target) = sweep::target(scenario.root(), &path) else {
+            return if is_first { scenario.with(table::SWEEP.key, None) } else { scenario };
+        };
+        let scenario =
+            if scenario.get(&table::SWEEP).given.is_none() { scenario.with("view.left", None) } else { scenario };
+        scenario.with(&parameter, Some(Value::text(&path))).with(&values, Some(target.starting_range(points(axis))))
     })
 }
 
-fn range(form: &Form, target: &Target, range: &Value) -> Html {
+fn points(axis: Axis) -> u32 {
+    if axis == Axis::BOTH[0] { 11 } else { 3 }
+}
+
+fn range(form: &Form, path: &str, target: &Target, range: &Value) -> Html {
     let mut number = target.number;
     // An end of the range cannot be unlimited.
     number.max = number.max.min(1e18);
@@ -35,58 +40,75 @@ fn range(form: &Form, target: &Target, range: &Value) -> Html {
         } else {
             None
         });
-        let old = range.clone();
+        let (old, place) = (range.clone(), path.to_owned());
         let on_set = form.on_edit.reform(move |value: Option<Value>| {
             let value = value.filter(|value| !matches!(value, Value::Seconds(_))).or(old.get(param.key).cloned());
-            Edit::set(PATH, Some(old.with(param.key, value)))
+            Edit::set(&place, Some(old.with(param.key, value)))
         });
-        form.field(&format!("{PATH}.{}", param.key), param, value, None, on_set)
+        form.field(&format!("{path}.{}", param.key), param, value, None, on_set)
     };
     [end(sweep::FROM, "From"), end(sweep::TO, "To"), table::POINTS, table::SPACING].into_iter().map(field).collect()
 }
 
-fn list(form: &Form, target: &Target, values: &Value) -> Html {
+fn list(form: &Form, path: &str, target: &Target, values: &Value) -> Html {
     let param = Param {
         ty: Type::Numbers(target.number, limits::SWEEP_POINTS),
         help: "The values to try, separated by semicolons.",
         ..table::VALUES
     };
-    form.field(PATH, param, Some(values.clone()), None, form.on_edit.reform(|values| Edit::set(PATH, values)))
+    let place = path.to_owned();
+    form.field(path, param, Some(values.clone()), None, form.on_edit.reform(move |values| Edit::set(&place, values)))
 }
 
-pub fn section(form: &Form) -> Html {
-    let root = form.scenario.root();
-    let (swept, mut targets) = (sweep::swept(root), sweep::targets(root));
+fn axis(form: &Form, axis: Axis) -> Html {
+    let (root, [parameter, path]) = (form.scenario.root(), axis.paths());
+    let (swept, mut targets) = (axis.target(root), sweep::targets(root));
     targets.extend(swept.clone().filter(|swept| targets.iter().all(|target| target.path != swept.path)));
     let options = [(String::new(), "Nothing".into())]
         .into_iter()
         .chain(targets.into_iter().map(|target| (target.path, target.label)))
         .collect();
-    let chosen = swept.as_ref().map_or("", |target| &target.path);
-    let values = swept.as_ref().zip(form.scenario.get(&table::SWEEP).get(&table::VALUES).given).map(|(target, values)| {
+    let values = swept.as_ref().zip(root.get(&table::SWEEP).get(axis.values).given).map(|(target, values)| {
         let is_range = matches!(values, Value::Table(_));
-        let other = match Sweep::read(&form.scenario) {
-            Ok(Some(sweep)) if is_range => Value::list(sweep.values.into_iter().map(Value::Number)),
-            _ => target.starting_range(),
+        let other = match axis.read(&form.scenario, &target.number) {
+            Ok(values) if is_range => Value::list(values.into_iter().map(Value::Number)),
+            _ => target.starting_range(points(axis)),
         };
+        let place = path.clone();
         html! {
-            <>
-                <div key={target.path.clone()}>{ if is_range { range(form, target, values) } else { list(form, target, values) } }</div>
-                if let Some(problem) = form.problem_at(PATH).filter(|_| is_range) {
+            <div key={target.path.clone()}>
+                { if is_range { range(form, &path, target, values) } else { list(form, &path, target, values) } }
+                if let Some(problem) = form.problem_at(&path).filter(|_| is_range).or(form.problem_at(&parameter)) {
                     <p class="error" role="alert">{ problem }</p>
                 }
-                <button class="plain" onclick={form.on_edit.reform(move |_| Edit::set(PATH, Some(other.clone())))}>
+                <button class="plain" onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(other.clone())))}>
                     { if is_range { "List the values instead" } else { "Use a range instead" } }
                 </button>
-            </>
+            </div>
         }
     });
+    let (label, chosen) = (axis.parameter.label, swept.as_ref().map_or("", |target| &target.path));
+    html! {
+        <>
+            <div class="row"><span>{ label }</span>{ menu("", label, chosen, options, form.on_edit.reform(move |path| vary(axis, path))) }</div>
+            <div>{ values }</div>
+        </>
+    }
+}
+
+pub fn section(form: &Form) -> Html {
+    let [first, second] = Axis::BOTH.map(|axis| axis.target(form.scenario.root()));
     let contents = html! {
         <>
             <p class="note">{ table::SWEEP.help }</p>
-            <div class="row"><span>{ table::PARAMETER.label }</span>{ menu("", table::PARAMETER.label, chosen, options, form.on_edit.reform(vary)) }</div>
-            { values }
+            { axis(form, Axis::BOTH[0]) }
+            if first.is_some() {
+                { axis(form, Axis::BOTH[1]) }
+            }
+            if second.is_some() {
+                { form.control(form.scenario.get(&table::SWEEP).get(&table::FAMILY_LABELS), "sweep.family_labels", &form.setter()) }
+            }
         </>
     };
-    folded("Sweep", swept.map_or("none".into(), |target| target.label), form.has_problem_within("sweep."), contents)
+    folded("Sweep", first.map_or("none".into(), |target| target.label), form.has_problem_within("sweep."), contents)
 }

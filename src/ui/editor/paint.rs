@@ -289,7 +289,7 @@ impl Painter<'_> {
             let (upright, is_origin) =
                 ((to[1] - from[1]).abs() > (to[0] - from[0]).abs(), matches!(link, Lane::Origin(_)));
             let named = if is_origin {
-                few(&network.origins, 3)
+                few(&network.origins, if network.graph.routers() > 16 { 1 } else { 3 })
             } else {
                 matches!(link, Lane::Access(_)) && few(&network.sites, 1)
             };

@@ -18,6 +18,7 @@ use super::scene::{Scene, View};
 use super::wires::Replay;
 use super::{Props, summary};
 use crate::network::Lane;
+use crate::scenario::table;
 use crate::sim::journey::Journey;
 use crate::ui::canvas::Canvas;
 use crate::ui::controls::menu;
@@ -301,7 +302,12 @@ impl Component for Editor {
         let (props, link) = (context.props(), context.link());
         let (pointer, drawn) = (link.callback(Message::Pointer), self.scene.is_some() && !self.list);
         let effect = |effect: fn() -> Effect| link.callback(move |_: MouseEvent| Message::Effect(effect()));
-        let legend = "Ring: hit ratio · squares: cached objects, popular ones darker · width: traffic";
+        let legend = match props.form.scenario.get(&table::WORKLOAD).kind() {
+            Some(kind) if *kind == table::SHOT_NOISE => {
+                "Ring: hit ratio · squares: cached objects, which have no ranks · width: traffic"
+            }
+            _ => "Ring: hit ratio · squares: cached objects, popular ones darker · width: traffic",
+        };
         let key = |(keys, meaning): &(&str, &str)| html! { <li><kbd>{ *keys }</kbd>{ " " }{ *meaning }</li> };
         html! {
             <section class="card editor" aria-label="Network picture">

@@ -11,7 +11,7 @@ use crate::sim::journey::{Transit, Wires};
 const STEP: f64 = 1400.0;
 const LINGER: f64 = 0.12;
 /// The most chunks drawn in one queue. A number tells the rest.
-const STACK: usize = 8;
+const STACK: usize = 6;
 
 #[derive(Default)]
 pub struct Replay {
@@ -99,7 +99,7 @@ impl Replay {
             pieces.extend(
                 (0..shown).map(|i| Piece::Chunk(beside(i), waiting.get(i).map_or(u32::MAX, |transit| transit.rank))),
             );
-            pieces.extend((known as usize > STACK).then(|| Piece::Count(beside(shown + 1), known)));
+            pieces.extend((known as usize > STACK).then(|| Piece::Count(beside(shown), known)));
         }
         pieces
     }

@@ -1,0 +1,252 @@
+//! One cache under shot-noise demand: Ahmed, Traverso, Giaccone, Leonardi and Niccolini, "Analyzing the
+//! performance of LRU caches under non-stationary traffic patterns", theorems 1 and 2 and corollaries 1 to 4.
+//!
+//! Theorem 2 as printed weights each class's hit ratio by its share of the objects. Here it is weighted by its share of
+//! the requests, which is what a hit ratio averages over.
+//!
+//! Two extensions are ours. Random eviction is LRU with an exponential eviction time, since each request leaves the
+//! object present and the time left to it has no memory. FIFO and LCP take Che's stationary forms with the requests
+//! expected in the last T, which holds while T is short beside a lifetime.
+
+use super::pareto::Average;
+use super::popularity::{FINEST, Law};
+use super::{Guide, Subject, che};
+use crate::maths::roots;
+use crate::scenario::classes::{Class, ShotNoise};
+use crate::scenario::plan::Policy;
+use crate::scenario::policies::{Admission, Eviction};
+use crate::workload::profile::Profile;
+use crate::workload::ranks;
+
+/// Gauss and Legendre's three points on the unit interval, with their weights.
+const GAUSS: [(f64, f64); 3] =
+    [(0.112_701_665_379_258, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_742, 5.0 / 18.0)];
+/// The stationary forms are used while the eviction time is below this share of the shortest lifetime.
+const BRIEF: f64 = 0.1;
+
+struct Part<'a> {
+    class: &'a Class,
+    profile: Profile,
+    /// An object's presence averaged over volumes as objects have them, and as requests find them.
+    held: Average,
+    found: Average,
+    /// Ages that split the profile into pieces on which everything is smooth.
+    edges: Vec<f64>,
+}
+
+pub struct Solution {
+    pub hit_ratio: f64,
+    /// `None` if the cache never has to evict.
+    pub eviction_time: Option<f64>,
+    pub classes: Vec<f64>,
+    /// For each group of ages.
+    pub ages: Vec<f64>,
+    pub guides: Vec<Guide>,
+}
+
+impl<'a> Part<'a> {
+    fn new(class: &'a Class, presence: impl Fn(f64) -> f64) -> Self {
+        let profile = Profile::new(class);
+        let tails = (1..=8)
+            .map(|i| 1.0 - libm::exp2(-2.0 * f64::from(i) - 1.0))
+            .chain((1..8).map(|i| f64::from(i) / 8.0))
+            .chain((4..=26).map(|i| libm::exp2(-f64::from(i))));
+        let edges = tails.map(|tail| profile.age_at(tail)).chain(profile.corners()).collect();
+        Self {
+            held: Average::new(class.beta, &presence),
+            found: Average::new(class.beta - 1.0, &presence),
+            class,
+            profile,
+            edges,
+        }
+    }
+
+    /// The share of its requests that an object of this age has drawn in the last `time` seconds.
+    fn recent(&self, age: f64, time: f64) -> f64 {
+        self.profile.tail(age - time) - self.profile.tail(age)
+    }
+
+    /// The integral over all ages of a function of the age and its recent share.
+    fn integral(&self, time: f64, f: impl Fn(f64, f64) -> f64) -> f64 {
+        let mut edges: Vec<f64> = self.edges.iter().flat_map(|&age| [age, age + time]).collect();
+        edges.sort_unstable_by(f64::total_cmp);
+        let piece = |edge: &[f64]| {
+            let at = |(along, weight): &(f64, f64)| {
+                let age = edge[0] + (edge[1] - edge[0]) * along;
+                weight * f(age, self.recent(age, time))
+            };
+            (edge[1] - edge[0]) * GAUSS.iter().map(at).sum::<f64>()
+        };
+        edges.windows(2).map(piece).sum()
+    }
+
+    /// Equation 2: the seconds that an object spends in the cache.
+    fn stay(&self, time: f64) -> f64 {
+        self.integral(time, |_, recent| self.held.at(self.class.least_volume() * recent))
+    }
+
+    /// Equation 1.
+    fn hit_ratio(&self, time: f64) -> f64 {
+        self.integral(time, |age, recent| self.profile.density(age) * self.found.at(self.class.least_volume() * recent))
+    }
+}
+
+pub fn solve(demand: &ShotNoise, policy: Policy, size: f64, period: f64) -> Result<Solution, String> {
+    let p = match policy.admission {
+        Admission::Lce {} | Admission::Lcd {} => 1.0,
+        Admission::Lcp { p } => p,
+        _ => return Err("Under shot noise there are models for LRU, Random, FIFO and LCP alone.".into()),
+    };
+    let (fifo, random) = match policy.eviction {
+        Eviction::Lru {} => (false, false),
+        Eviction::Random {} if p == 1.0 => (false, true),
+        Eviction::Fifo {} | Eviction::Random {} => (true, false),
+        _ => return Err("Under shot noise there are models for LRU, Random, FIFO and LCP alone.".into()),
+    };
+    let presence = |requests: f64| if fifo { p * requests / (1.0 + p * requests) } else { che::presence(requests, p) };
+    let parts: Vec<Part> = demand.classes.iter().map(|class| Part::new(class, presence)).collect();
+    // An exponential time, by the trapezoid rule in its logarithm.
+    let spread = (-16..=4).map(|i| libm::exp(0.7 * f64::from(i))).map(|x| (x, 0.7 * x * libm::exp(-x)));
+    let spread: Vec<(f64, f64)> = if random { spread.collect() } else { vec![(1.0, 1.0)] };
+    let mean = |time: f64, f: &dyn Fn(f64) -> f64| spread.iter().map(|(x, weight)| weight * f(time * x)).sum::<f64>();
+
+    let held = |time| {
+        demand.births * parts.iter().map(|part| part.class.share * mean(time, &|time| part.stay(time))).sum::<f64>()
+    };
+    let excess = |ln_time: f64| libm::log(held(libm::exp(ln_time)).max(1e-300) / size);
+    let time = if size * p == 0.0 {
+        0.0
+    } else {
+        libm::exp(roots::increasing(excess, libm::log(size / p / demand.rate()), 200.0, 1e-6))
+    };
+    let stationary = fifo || p < 1.0;
+    if stationary && demand.classes.iter().any(|class| class.share > 0.0 && time > BRIEF * class.lifetime) {
+        return Err(
+            "FIFO and LCP have a model under shot noise only while objects stay for under a tenth of a lifetime."
+                .into(),
+        );
+    }
+
+    let shares = demand.request_shares();
+    let classes: Vec<f64> = parts.iter().map(|part| mean(time, &|time| part.hit_ratio(time))).collect();
+    let at_age = |group: usize| {
+        let steps = ranks::members(group, u32::MAX);
+        let age = (f64::from(steps.start) + f64::from(steps.end)) / 2.0 * demand.age_step();
+        let weights = || parts.iter().zip(&shares).map(move |(part, share)| (part, share * part.profile.density(age)));
+        let hit = |part: &Part| mean(time, &|time| part.found.at(part.class.least_volume() * part.recent(age, time)));
+        let left: f64 = parts.iter().zip(&shares).map(|(part, share)| share * part.profile.tail(age)).sum();
+        (left > 1e-4).then(|| {
+            weights().map(|(part, weight)| weight * hit(part)).sum::<f64>()
+                / weights().map(|(_, weight)| weight).sum::<f64>().max(1e-300)
+        })
+    };
+    Ok(Solution {
+        hit_ratio: classes.iter().zip(&shares).map(|(hit, share)| hit * share).sum(),
+        eviction_time: (time > 0.0).then_some(time),
+        ages: (0..ranks::GROUPS).map_while(at_age).collect(),
+        guides: if stationary || random || size == 0.0 {
+            Vec::new()
+        } else {
+            guides(demand, &parts, size, time, period)
+        },
+        classes,
+    })
+}
+
+/// The corollaries, and what a model of fixed popularity would have said over a `period` of seconds.
+fn guides(demand: &ShotNoise, parts: &[Part], size: f64, time: f64, period: f64) -> Vec<Guide> {
+    let (rate, shares) = (demand.rate(), demand.request_shares());
+    let over_requests = |f: &dyn Fn(&Part) -> Option<f64>| {
+        parts.iter().zip(&shares).map(|(part, share)| Some(share * f(part)?)).sum::<Option<f64>>()
+    };
+    // Corollary 2, with its error by corollary 3.
+    let limit = over_requests(&|part| Some(1.0 - part.held.at(part.class.least_volume()) / part.class.mean_volume));
+    let bound = limit.zip(over_requests(&|part| Some(part.profile.tail(time)))).map(|(limit, tail)| limit - tail);
+    // Corollary 4.
+    let small = over_requests(&|part| {
+        Some(part.class.volume_square()? / part.class.mean_volume * size / rate * part.profile.concentration())
+    });
+    // Corollary 1: equation 9 gives a least size for each time, and so a greatest time for this size, while it still rises.
+    let least_size = |time: f64| {
+        let overlap = |part: &Part| {
+            Some(part.class.share * part.class.volume_square()? * part.integral(time, |_, recent| recent * recent))
+        };
+        Some(rate * time - demand.births / 2.0 * parts.iter().map(overlap).sum::<Option<f64>>()?)
+    };
+    let mut longest = Some(time);
+    for _ in 0..12 {
+        longest =
+            longest.and_then(|time| least_size(time).filter(|&least| least > 0.0).map(|least| time * size / least));
+    }
+    let longest = longest.filter(|&time| least_size(time).is_some_and(|least| least > 0.999 * size));
+    // Pareto volumes rank as Zipf's law with α = 1/β.
+    let alpha = over_requests(&|part| Some(1.0 / part.class.beta)).unwrap_or(0.0);
+    let bins =
+        Law { objects: (demand.births * period).clamp(1.0, 1e9) as u32, alpha, catalogs: 1 }.bins(4.0 * FINEST, &[]);
+    let fixed = che::characteristic_time(&bins, size, |requests| che::presence(requests, 1.0));
+    let fixed = bins.iter().map(|bin| bin.objects * bin.share * che::presence(bin.share * fixed, 1.0)).sum();
+    [
+        (Subject::HitRatio, "large-cache limit", limit),
+        (Subject::HitRatio, "lower bound", bound.filter(|&bound| bound > 0.0)),
+        (Subject::HitRatio, "small-cache line", small.filter(|&small| Some(small) <= limit)),
+        (Subject::HitRatio, "static Zipf", Some(fixed)),
+        (Subject::EvictionTime, "lower bound", Some(size / rate)),
+        (Subject::EvictionTime, "upper bound", longest),
+    ]
+    .into_iter()
+    .filter_map(|(subject, name, value)| Some(Guide { subject, name: name.into(), value: value?, slope_only: false }))
+    .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scenario::classes::Shape;
+    use crate::scenario::testing::config;
+
+    const LRU: Policy = Policy { eviction: Eviction::Lru {}, admission: Admission::Lce {} };
+
+    fn guide(solution: &Solution, subject: Subject, name: &str) -> Option<f64> {
+        solution.guides.iter().find(|guide| guide.subject == subject && guide.name == name).map(|guide| guide.value)
+    }
+
+    fn classes() -> impl Strategy<Value = ShotNoise> {
+        let shapes = prop::sample::select(vec![
+            Shape::Exponential,
+            Shape::PowerLaw { zeta: 3.0 },
+            Shape::Drawn(vec![1.0, 1.0]),
+            Shape::Drawn(vec![0.0, 2.0, 0.5, 1.0]),
+        ]);
+        let class = (shapes, 1e3..1e5f64, 0.5..30.0f64, 3.5..8.0f64)
+            .prop_map(|(shape, lifetime, mean_volume, beta)| Class { share: 0.5, shape, lifetime, mean_volume, beta });
+        prop::collection::vec(class, 2).prop_map(|classes| ShotNoise { births: 100.0, classes })
+    }
+
+    /// For β = 3 and a least volume of 1, E[e^(−V)] = 3·E₄(1) = 0.258187.
+    #[test]
+    fn the_large_cache_limit_is_equation_ten() {
+        let demand = ShotNoise {
+            births: 1.0,
+            classes: vec![Class { share: 1.0, shape: Shape::Exponential, lifetime: 10.0, mean_volume: 1.5, beta: 3.0 }],
+        };
+        assert!((solve(&demand, LRU, 1e9, 1.0).unwrap().hit_ratio - (1.0 - (1.0 - 0.258_187) / 1.5)).abs() < 1e-4);
+    }
+
+    proptest! {
+        #![proptest_config(config(25))]
+
+        #[test]
+        fn the_model_keeps_to_its_limits_and_bounds(demand in classes(), power in 1.0..8.0f64) {
+            let [tiny, some, huge] = [1.0, 10f64.powf(power), 1e13].map(|size| solve(&demand, LRU, size, 1e6).unwrap());
+            let limit = guide(&huge, Subject::HitRatio, "large-cache limit").unwrap();
+            prop_assert!((huge.hit_ratio - limit).abs() < 5e-4);
+            prop_assert!((tiny.hit_ratio / guide(&tiny, Subject::HitRatio, "small-cache line").unwrap() - 1.0).abs() < 3e-3);
+            prop_assert!(some.hit_ratio < limit + 5e-4 && guide(&some, Subject::HitRatio, "lower bound").is_none_or(|bound| some.hit_ratio > bound - 5e-4));
+            let time = some.eviction_time.unwrap();
+            prop_assert!(time > 0.999 * guide(&some, Subject::EvictionTime, "lower bound").unwrap());
+            prop_assert!(guide(&some, Subject::EvictionTime, "upper bound").is_none_or(|longest| time < 1.002 * longest));
+        }
+    }
+}
