@@ -80,7 +80,10 @@ bench("dragging and panning 1,023 routers", async ({ page }) => {
 
 bench("every gallery entry", async ({ page }) => {
   await page.goto(link());
+  const times = new Map<string, number>();
   for (const name of cli(["gallery"]).trim().split("\n").map((line) => line.split(" ")[0])) {
-    report(`${name}: first curves`, await timeUntil(page, entry(name), ".chart canvas:not([data-simulated='0'])"), "ms");
+    times.set(name, await timeUntil(page, entry(name), ".chart canvas:not([data-simulated='0'])"));
   }
+  report("to the first simulated curves, median", median([...times.values()]), "ms");
+  for (const [name, time] of [...times].sort((a, b) => b[1] - a[1]).slice(0, 3)) report(`the same for ${name}`, time, "ms");
 });

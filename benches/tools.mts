@@ -28,8 +28,10 @@ export async function openWithOneWorker(page: Page): Promise<void> {
 
 /** Milliseconds from pasting a link into the open page until `selector` matches. */
 export async function timeUntil(page: Page, address: string, selector = "main[data-state=done]"): Promise<number> {
-  await page.goto(link({ cache: "{ size = 0 }", view: "{ speed = 0 }" }));
+  // A scenario that has no model and no points, so that no selector can match it.
+  await page.goto(link({ workload: "{ kind = 'video' }", view: "{ speed = 0 }" }));
   await reaches(page, "paused");
+  await page.waitForTimeout(150);
   return page.evaluate(
     ([address, selector]) =>
       new Promise<number>((resolve) => {
@@ -62,3 +64,20 @@ export function entry(name: string): string {
 }
 
 export const bench = test;
+
+/** Milliseconds until the solver has answered for `curves` strategies. Nothing is simulated meanwhile. */
+export function timeToSolve(page: Page, parts: Record<string, string>, curves = 1): Promise<number> {
+  return repeat(3, () => timeUntil(page, link({ ...parts, view: "{ speed = 0 }" }), `.chart canvas[data-model='${String(curves)}']`));
+}
+
+/** Notes the size of each worker's WebAssembly memory, which only grows. Call it before opening the page. */
+export async function watchMemory(page: Page): Promise<() => Promise<number>> {
+  await page.context().route("**/start-worker.js*", async (route) => {
+    const script = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "text/javascript", body: script.replace("await wasm_bindgen(", "self.wasm = await wasm_bindgen(") });
+  });
+  return async () => {
+    const sizes = page.workers().map((worker) => worker.evaluate<number>("self.wasm?.memory.buffer.byteLength ?? 0"));
+    return Math.max(...(await Promise.all(sizes))) / 1e6;
+  };
+}

@@ -4,6 +4,7 @@ pub mod admission;
 pub mod eviction;
 mod heap;
 mod index;
+pub mod placement;
 mod queue;
 pub mod stack;
 #[cfg(test)]

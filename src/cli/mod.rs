@@ -17,7 +17,7 @@ use crate::scenario::problem::{Problem, printable};
 use crate::scenario::topology::no_such_router;
 use crate::scenario::value::Value;
 use crate::scenario::{Scenario, gallery, table};
-use crate::study::optimise::Search;
+use crate::study::optimise::Goal;
 use crate::study::report::{Report, Source};
 use crate::study::results::Results;
 use crate::study::{Study, claims, native};
@@ -59,7 +59,13 @@ enum Command {
         strategy: Option<String>,
     },
     /// Find LRFU's best γ for each entering degree, and print the scenario with it added
-    Optimise(Input),
+    Optimise {
+        #[command(flatten)]
+        input: Input,
+        /// Find BoW's best boundary instead, for the strategy that the scenario shows
+        #[arg(long)]
+        boundary: bool,
+    },
     /// Run the gallery entries that carry claims, and print each claim beside what was found, as Markdown
     Reproduce {
         /// Only the entries whose names start with this
@@ -151,10 +157,11 @@ fn execute(command: Command) -> Result<String, Failure> {
         Command::Step { input, after, count, strategy } => {
             Ok(step::tell(&input::open(&input.scenario)?, strategy.as_deref(), after, count)?)
         }
-        Command::Optimise(input) => {
+        Command::Optimise { input, boundary } => {
+            let goal = if boundary { Goal::Boundary } else { Goal::Gamma };
             let scenario = input::open(&input.scenario)?;
             let bar = ProgressBar::new(100).with_style(bar_style());
-            let outcome = native::optimise(Search::new(&Study::new(&scenario)?)?, native::cores(), |share| {
+            let outcome = native::optimise(goal.search(&Study::new(&scenario)?)?, native::cores(), |share| {
                 bar.set_position((share * 100.0) as u64)
             });
             bar.finish_and_clear();

@@ -9,7 +9,7 @@ use crate::study::report::{Report, Row, Source};
 
 pub fn table(study: &Study, report: &Report) -> String {
     let figures = || report.results.iter().filter_map(|row| row.figures.as_ref());
-    let mut columns = vec![Column::hit_ratio(4), Column::hops(3), Column::delay(figures(), 4)];
+    let mut columns = vec![Column::hit_ratio(figures(), 4), Column::hops(3), Column::delay(figures(), 4)];
     if figures().any(|figures| figures.origin_load > 0.0) {
         columns.push(Column::origin_load());
     }

@@ -6,13 +6,15 @@ mod latency;
 mod network;
 mod pairwise;
 mod pareto;
+mod placement;
 pub mod popularity;
 mod queues;
 mod renewal;
 mod router;
+mod scaling;
 mod shot_noise;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use serde::{Deserialize, Serialize};
 
@@ -45,6 +47,9 @@ pub struct Prediction {
     /// Under shot noise: each class's hit ratio, and the seconds that an object stays without a request.
     pub classes: Vec<f64>,
     pub eviction_time: Option<f64>,
+    /// Under a placement: the chance that a cache holds an object of each rank group, and the regime in words.
+    pub presence: Vec<f64>,
+    pub regime: Option<String>,
     pub guides: Vec<Guide>,
     /// What the model leaves out.
     pub caveats: Vec<String>,
@@ -94,6 +99,24 @@ impl Flows {
         network.lanes.iter().zip(&self.lanes).map(sojourn).collect()
     }
 
+    /// A caveat, if many misses would come while their object is already being fetched from an origin.
+    fn merging(&self, deployment: &Deployment, law: Law, hits: &[f64]) -> Option<String> {
+        let (plan, sojourns, origins) =
+            (&deployment.plan, self.sojourns(deployment), deployment.network.origin_lanes());
+        let (sum, flow) = origins.fold((0.0, 1e-300), |sum, lane| {
+            (sum.0 + self.lanes[lane] * sojourns[lane].moments()[0], sum.1 + self.lanes[lane])
+        });
+        let merged = |bin: &popularity::Bin| {
+            let misses = bin.share * (1.0 - hits[crate::workload::ranks::group(bin.ranks.start)]);
+            let overlap = misses * plan.rate() * sum / flow;
+            bin.objects * misses * overlap / (1.0 + overlap)
+        };
+        let share: f64 = plan.packets.map(|_| law.bins(0.2, &[]).iter().map(merged).sum())?;
+        (share > 0.02).then(|| {
+            "The model leaves out that requests share fetches already under way, which here they often do.".into()
+        })
+    }
+
     /// `delay_square` is the mean square of the delay, if it is known.
     fn predict(&self, deployment: &Deployment, ranks: Vec<f64>, delay_square: Option<f64>) -> Prediction {
         let (Deployment { plan, network, .. }, sojourns) = (deployment, self.sojourns(deployment));
@@ -103,7 +126,7 @@ impl Flows {
         let [origin, busiest] = [peak(network.origin_lanes()), peak(0..sojourns.len())];
         let no_delay = match plan.packets {
             Some(_) if sojourns[busiest].load >= 1.0 => Some(format!(
-                "The model predicts overload, so no steady delay: {} would be asked for {} of what it can carry.",
+                "The model gives no delay, since it predicts overload: {} would be {} busy.",
                 network.lane(busiest as u32),
                 numerals::percent(sojourns[busiest].load),
             )),
@@ -142,22 +165,35 @@ pub fn law(plan: &Plan) -> Option<Law> {
     Some(Law { objects: plan.workload.objects, alpha, catalogs: plan.catalog_count() })
 }
 
-pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
-    let plan = &deployment.plan;
+/// `deployment` builds the plan's network, which a regular tree under a placement can do without.
+pub fn solve<D: AsRef<Deployment>>(plan: &Plan, strategy: usize, deployment: impl FnOnce() -> D) -> Solution {
+    if let Some(solution) = placement::by_layers(plan, strategy) {
+        return solution;
+    }
+    let deployment = deployment();
+    let deployment = deployment.as_ref();
     let (changes, pairwise) = (plan.workload.changes(), plan.strategies[strategy].model == "pairwise");
     let mut prediction = match (law(plan), plan.workload.shot_noise()) {
         (_, Some(demand)) => solve_shot_noise(deployment, strategy, demand)?,
         (None, _) => {
             return Err("A session's requests follow one another, and the models need independent requests.".into());
         }
+        (Some(_), _) if plan.strategies[strategy].placement.is_some() => placement::solve(deployment, strategy)?,
         (Some(law), _) if pairwise => solve_pairwise(deployment, strategy, law)?,
         (Some(law), _) => {
             let mut solver = network::Solver::new(deployment, strategy, law)?;
             solver.solve()?;
+            let small = solver.has_small_frequency_cache();
             let (flows, ranks, delay_square) = solver.finish();
-            flows.predict(deployment, ranks, Some(delay_square))
+            let mut prediction = flows.predict(deployment, ranks, Some(delay_square));
+            prediction.caveats.extend(small.then(|| "One slot always holds the latest miss. The models of LFU and LRFU overlook that, which shows in a cache this small.".into()));
+            prediction.caveats.extend(flows.merging(deployment, law, &prediction.ranks));
+            prediction
         }
     };
+    if !(prediction.hit_ratio + prediction.mean_hops + prediction.mean_delay.unwrap_or(0.0)).is_finite() {
+        return Err("The solver's arithmetic broke down at these extremes.".into());
+    }
     if changes.reshuffle.is_some() || (changes.shift.is_some() && !pairwise) {
         prediction
             .caveats
@@ -170,7 +206,7 @@ pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
 }
 
 fn solve_shot_noise(deployment: &Deployment, strategy: usize, demand: &ShotNoise) -> Solution {
-    let (plan, &[size]) = (&deployment.plan, &deployment.sizes(strategy)[..]) else {
+    let (plan, &[size]) = (&deployment.plan, deployment.sizes(strategy)) else {
         return Err("The shot-noise model covers one cache, and this network has several.".into());
     };
     let solved =
@@ -183,7 +219,7 @@ fn solve_shot_noise(deployment: &Deployment, strategy: usize, demand: &ShotNoise
 fn solve_pairwise(deployment: &Deployment, strategy: usize, law: Law) -> Solution {
     let (plan, policy) = (&deployment.plan, deployment.policy(strategy, 0));
     let (Eviction::Lrfu { gamma, clock, .. }, Admission::Lce {}, &[size]) =
-        (policy.eviction, policy.admission, &deployment.sizes(strategy)[..])
+        (policy.eviction, policy.admission, deployment.sizes(strategy))
     else {
         return Err("The pairwise model is for one LRFU cache that keeps every object.".into());
     };

@@ -52,6 +52,8 @@ pub struct Solver<'a> {
     trees: Vec<Tree>,
     /// a-NET takes misses to be Poisson.
     poisson: bool,
+    /// Whether a cache depends on those above it as well as those below.
+    circular: bool,
     /// Equation 5 of the LAC analysis, for one cache: the chances to average over instead of taking their mean.
     mixed: Option<Atoms>,
     tally: Tally,
@@ -117,7 +119,8 @@ impl<'a> Solver<'a> {
             ));
         }
         let router = |(router, size)| Router::new(plan, deployment.policy(strategy, router), size);
-        let routers = (0..).zip(deployment.sizes(strategy)).map(router).collect::<Result<Vec<_>, _>>()?;
+        let routers =
+            (0..).zip(deployment.sizes(strategy).iter().copied()).map(router).collect::<Result<Vec<_>, _>>()?;
         let model = plan.strategies[strategy].model;
         if model == "distribution"
             && !matches!(routers[..], [Router { keep: Keep::ByLatency(..), rule: Rule::Timer(Timer::Renewed), .. }])
@@ -130,6 +133,7 @@ impl<'a> Solver<'a> {
                 .map(|destination| Tree::new(deployment, destination, &shares, bins.len()))
                 .collect(),
             poisson: model == "a-net",
+            circular: routers.iter().any(|router| router.keep == Keep::Down),
             mixed: (model == "distribution").then(|| vec![(0.1, 1.0)]),
             tally: Tally::default(),
             misses: Vec::new(),
@@ -149,7 +153,7 @@ impl<'a> Solver<'a> {
         // A sharp threshold makes the iteration over several trees hunt, and splits a bin in a way that the next cache misreads.
         let sharpest = if self.routers.len() == 1 {
             1e8
-        } else if share == 1.0 {
+        } else if share == 1.0 && !self.circular {
             1e4
         } else {
             100.0
@@ -303,7 +307,7 @@ impl<'a> Solver<'a> {
         // Each router's step grows while its error keeps its sign, and shrinks when it overshoots.
         let mut gains = vec![(1.0, 0.0); self.routers.len()];
         for sweep in 0..MOST_SWEEPS {
-            let moved = self.sweep(if sweep < 60 { 0.7 } else { 0.25 });
+            let moved = self.sweep(if sweep < 30 { 0.7 } else { 10.0 / sweep as f32 });
             let (mut error, mut total) = (0.0, 1e-300);
             for (number, (router, (gain, last))) in self.routers.iter_mut().zip(&mut gains).enumerate() {
                 let (held, arrivals) = (self.tally.held[number], self.tally.flows.arrivals[number]);
@@ -334,11 +338,20 @@ impl<'a> Solver<'a> {
                 );
                 (router.ln_time, router.arrivals, *last) = (ln_time, arrivals, excess);
             }
-            if self.weigh_latencies().max(moved) < 2e-4 && error / total < 2e-3 {
+            // One that is slow to settle is held to a looser standard, still well inside the model's own error.
+            let slack = if sweep < 100 { 1.0 } else { 5.0 };
+            if self.weigh_latencies().max(moved) < 2e-4 * slack && error / total < 2e-3 * slack {
                 return Ok(());
             }
         }
         Err(format!("The network solver did not converge in {MOST_SWEEPS} sweeps."))
+    }
+
+    /// Whether some cache is so small that the slot which always holds the latest miss matters.
+    pub fn has_small_frequency_cache(&self) -> bool {
+        self.routers.iter().any(|router| {
+            matches!(router.rule, Rule::Score { gamma, .. } if gamma < 0.01) && (1.0..20.0).contains(&router.size)
+        })
     }
 
     /// The flows, the hit ratio of each rank group, and the mean square of the delay.

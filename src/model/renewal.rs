@@ -73,10 +73,11 @@ impl Flow {
         }
     }
 
-    /// The chance that each kind of gap ends before an exponential time of this rate.
-    fn beats(&self, rate: f64) -> [f64; 2] {
-        let silence = if self.ragged { 1.0 / (1.0 + rate * self.silence) } else { libm::exp(-rate * self.silence) };
-        [self.soon / (self.soon + rate), silence * self.later / (self.later + rate)]
+    /// The chance that each kind of gap outlasts an exponential time of this rate.
+    fn outlasts(&self, rate: f64) -> [f64; 2] {
+        let exposure = rate * self.silence;
+        let silence = if self.ragged { exposure / (1.0 + exposure) } else { -libm::expm1(-exposure) };
+        [rate / (self.soon + rate), silence + (1.0 - silence) * rate / (self.later + rate)]
     }
 }
 
@@ -102,8 +103,8 @@ impl Cache {
                 let own = burst + (later * silenced).min(flow.rate) * (time - silence).max(0.0);
                 1.0 / (1.0 + self.keep * (own + (total - flow.rate) * time))
             } else {
-                let rate = 1.0 / time + total - flow.rate;
-                let gone = flow.kept_after.map(|kept| (1.0 - blend(flow.beats(rate), kept)) / (rate * time));
+                let rate = 1.0 / time + (total - flow.rate);
+                let gone = flow.kept_after.map(|kept| blend(flow.outlasts(rate), kept) / (rate * time));
                 gone[1] / (gone[1] + self.keep * (1.0 - gone[0])).max(1e-300)
             };
             (fate.hit, fate.lull) = (1.0 - miss, libm::exp(-(total - flow.rate + flow.soon) * time));

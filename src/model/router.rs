@@ -53,14 +53,12 @@ impl Router {
             Admission::Lcp { p } => Keep::Chance(p),
             Admission::Lcd {} => Keep::Down,
             Admission::Lac { epsilon: 0.0, .. } => Keep::Chance(0.0),
-            // Corollary 3.1 of the LAC analysis.
-            Admission::Lac { symmetric: true, .. } | Admission::LacPlus { symmetric: true, .. }
-                if rule == Rule::Timer(Timer::Renewed) =>
-            {
+            // Corollary 3.1 of the LAC analysis, which needs every object to have the same latencies.
+            Admission::Lac { symmetric: true, epsilon, .. } | Admission::LacPlus { symmetric: true, epsilon, .. } => {
+                if epsilon == 0.0 || rule != Rule::Timer(Timer::Renewed) || plan.topology.routers > 1 {
+                    return Err("Symmetric admission is known to equal LRU only on one LRU cache, where all objects have the same latencies.".into());
+                }
                 Keep::Chance(1.0)
-            }
-            Admission::Lac { symmetric: true, .. } => {
-                return Err("Symmetric admission has a model over LRU alone.".into());
             }
             Admission::LacPlus { .. } => {
                 return Err(

@@ -3,8 +3,12 @@ use proptest::prelude::*;
 use super::*;
 use crate::scenario::testing::{config, plan};
 
+pub fn solve_plan(plan: &Plan) -> Solution {
+    solve(plan, 0, || Box::new(Deployment::new(plan)))
+}
+
 pub fn solved(text: &str) -> Solution {
-    solve(&Deployment::new(&plan(text)), 0)
+    solve_plan(&plan(text))
 }
 
 fn one_cache(objects: f64, alpha: f64, size: f64, strategy: &str) -> Prediction {
@@ -45,8 +49,7 @@ fn a_link_is_an_md1_queue_until_it_overloads() {
             && (at(0.6).delay_sd.unwrap() - 1.0625f64.sqrt()).abs() < 1e-6
     );
     assert!(
-        at(1.1).mean_delay.is_none()
-            && at(1.1).caveats[0].contains("the origin link at router 0 would be asked for 110%")
+        at(1.1).mean_delay.is_none() && at(1.1).caveats[0].contains("the origin link at router 0 would be 110% busy")
     );
 }
 

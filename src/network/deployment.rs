@@ -3,8 +3,8 @@
 
 use std::sync::OnceLock;
 
-use super::Network;
 use super::routes::{ORIGIN, Routes};
+use super::{Network, sizing};
 use crate::scenario::plan::{Plan, Policy};
 use crate::scenario::policies::Eviction;
 
@@ -16,6 +16,8 @@ pub struct Deployment {
     pub network: Network,
     pub routes: Routes,
     degrees: OnceLock<Vec<u32>>,
+    distances: OnceLock<Vec<f64>>,
+    sizes: Vec<OnceLock<Vec<u32>>>,
 }
 
 impl Deployment {
@@ -26,6 +28,8 @@ impl Deployment {
             plan: plan.clone(),
             network,
             degrees: OnceLock::new(),
+            distances: OnceLock::new(),
+            sizes: plan.strategies.iter().map(|_| OnceLock::new()).collect(),
         }
     }
 
@@ -80,8 +84,47 @@ impl Deployment {
     }
 
     /// Each router's cache size, in objects.
-    pub fn sizes(&self, _strategy: usize) -> Vec<u32> {
-        (0..self.plan.topology.routers).map(|router| self.plan.sizes.at(router)).collect()
+    pub fn sizes(&self, strategy: usize) -> &[u32] {
+        self.sizes[strategy]
+            .get_or_init(|| sizing::sizes(&self.plan, &self.network, self.plan.strategies[strategy].sizing))
+    }
+
+    /// Calls `visit` with each site's share of all requests to a destination, and the sum of `each` router on its path there.
+    fn paths(&self, each: impl Fn(u32) -> f64, mut visit: impl FnMut(f64, f64)) {
+        let (destinations, shares) = (self.sampled_destinations(COUNTED_PAIRS / 8), self.site_shares());
+        let mut sums = vec![0.0; self.plan.topology.routers as usize];
+        for &destination in &destinations {
+            for (router, up) in self.routes.tree(&self.network, destination) {
+                sums[router as usize] = each(router) + sums.get(up.to as usize).unwrap_or(&0.0);
+            }
+            self.network
+                .sites
+                .iter()
+                .zip(&shares)
+                .for_each(|(&site, share)| visit(share / destinations.len() as f64, sums[site as usize]));
+        }
+    }
+
+    /// The share of requests whose origin is each number of hops away, access and origin links included.
+    pub fn distances(&self) -> &[f64] {
+        self.distances.get_or_init(|| {
+            let mut shares = Vec::new();
+            self.paths(
+                |_| 1.0,
+                |share, routers| {
+                    shares.resize(shares.len().max(routers as usize + 2), 0.0);
+                    shares[routers as usize + 1] += share;
+                },
+            );
+            shares
+        })
+    }
+
+    /// The mean total cache on a request's path.
+    pub fn mean_cache_on_path(&self, strategy: usize) -> f64 {
+        let (sizes, mut mean) = (self.sizes(strategy), 0.0);
+        self.paths(|router| sizes[router as usize].into(), |share, total| mean += share * total);
+        mean
     }
 }
 

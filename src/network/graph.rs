@@ -1,12 +1,12 @@
 //! Routers and the links between them, in flat arrays.
 
-use crate::scenario::topology::{Shape, Topology};
-
 pub const UNREACHED: u32 = u32::MAX;
 
 pub struct Graph {
     /// Each link's two routers.
     pub links: Vec<[u32; 2]>,
+    /// How many of them were added to hold a random graph together.
+    pub mended: u32,
     /// Where each router's run of `edges` starts.
     starts: Vec<u32>,
     edges: Vec<Edge>,
@@ -21,17 +21,6 @@ pub struct Edge {
 }
 
 impl Graph {
-    pub fn generate(topology: &Topology) -> Self {
-        let routers = topology.routers;
-        let links = match &topology.shape {
-            Shape::Line => (1..routers).map(|router| [router - 1, router]).collect(),
-            Shape::Ring => (0..routers).map(|router| [router, (router + 1) % routers]).collect(),
-            Shape::Tree(tree) => (1..routers).map(|router| [tree.parent(router), router]).collect(),
-            Shape::Custom(drawing) => drawing.links.iter().map(|(ends, _)| *ends).collect(),
-        };
-        Self::new(routers, links)
-    }
-
     /// Link `l` has two lanes: `2l` carries data from its first router to its second, `2l + 1` the other way.
     pub fn new(routers: u32, links: Vec<[u32; 2]>) -> Self {
         let mut starts = vec![0; routers as usize + 1];
@@ -49,7 +38,7 @@ impl Graph {
         for run in starts.windows(2) {
             edges[run[0] as usize..run[1] as usize].sort_unstable_by_key(|edge| edge.to);
         }
-        Self { links, starts, edges }
+        Self { links, mended: 0, starts, edges }
     }
 
     pub fn routers(&self) -> u32 {

@@ -17,7 +17,16 @@ pub fn generated(shape: &Shape, graph: &Graph) -> Vec<Point> {
         Shape::Line => line(routers),
         Shape::Ring => ring(routers),
         Shape::Tree(_) => tree(graph, 0),
-        Shape::Custom(_) => tidy(graph, &[]),
+        Shape::Star => [[0.0; 2]]
+            .into_iter()
+            .chain(
+                ring(routers - 1).into_iter().map(|at| at.map(|length| length * if routers < 9 { 1.5 } else { 1.0 })),
+            )
+            .collect(),
+        Shape::Grid { columns } => (0..routers)
+            .map(|router| [f64::from(router % columns) * SPACING * 1.15, f64::from(router / columns) * SPACING * 0.9])
+            .collect(),
+        Shape::Random { .. } | Shape::Custom(_) => tidy(graph, &[]),
     }
 }
 
@@ -150,7 +159,25 @@ fn by_distance(graph: &Graph) -> Vec<Point> {
             }
         }
     }
-    level(&points)
+    spread(level(&points))
+}
+
+/// Widens a drawing in which routers usually stand too close, as they do when every path is short.
+fn spread(points: Vec<Point>) -> Vec<Point> {
+    let nearest = |at: &Point| {
+        points
+            .iter()
+            .map(|other| libm::hypot(at[0] - other[0], at[1] - other[1]))
+            .filter(|&away| away > 0.0)
+            .fold(SPACING, f64::min)
+    };
+    let mut gaps: Vec<f64> = points.iter().step_by(points.len() / 60 + 1).map(nearest).collect();
+    gaps.sort_unstable_by(f64::total_cmp);
+    let factor = (0.65 * SPACING / gaps[gaps.len() / 2]).clamp(1.0, 30.0);
+    let [low, high] = bounds(&points);
+    // A round drawing is stretched toward the frame's shape.
+    let wider = (1.9 * (high[1] - low[1]) / (high[0] - low[0]).max(1.0)).clamp(1.0, 1.5);
+    points.iter().map(|[x, y]| [x * factor * wider, y * factor]).collect()
 }
 
 /// Turns a drawing so that its longest extent is horizontal, and scales hops to `SPACING`.

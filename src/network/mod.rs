@@ -2,10 +2,13 @@
 
 pub mod deployment;
 pub mod distance;
+mod generators;
 pub mod graph;
 pub mod layout;
 pub mod routes;
+mod search;
 pub mod sheet;
+pub mod sizing;
 
 use std::ops::Range;
 

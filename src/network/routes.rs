@@ -4,11 +4,14 @@ use std::sync::OnceLock;
 
 use super::Network;
 use super::graph::Edge;
+use super::search::Search;
 use crate::scenario::demand::Catalogs;
 use crate::scenario::topology::{Shape, Topology};
 
 /// The most stops kept in ready-made paths. Past it each path is worked out when it is needed.
 const READY_STOPS: usize = 1 << 18;
+/// The most entries in next-hop tables for the instant engine. Past it each request searches for its own path.
+const TABLE_ENTRIES: u64 = 1 << 22;
 /// `Edge::to` where the next hop is the origin itself.
 pub const ORIGIN: u32 = u32::MAX;
 
@@ -19,7 +22,15 @@ pub struct Stop {
     pub lane: u32,
 }
 
+/// Room in which to work out a path that is not ready-made.
+#[derive(Default)]
+pub struct Scratch {
+    stops: Vec<Stop>,
+    search: Search,
+}
+
 pub struct Routes {
+    searches: bool,
     /// With mirrored catalogs there is one destination: whichever origin is nearest.
     destinations: u32,
     mirrored: bool,
@@ -37,6 +48,7 @@ impl Routes {
         let destinations = Self::destinations(topology, catalogs);
         let tables = (0..Self::table_count(topology, catalogs)).map(|_| OnceLock::new()).collect();
         let mut routes = Self {
+            searches: Self::searches(topology, catalogs),
             destinations,
             mirrored,
             tables,
@@ -66,28 +78,38 @@ impl Routes {
 
     fn table_count(topology: &Topology, catalogs: Catalogs) -> u32 {
         match Self::destinations(topology, catalogs) {
-            many if many > 1 && topology.drawing().is_none() => 0,
+            many if many > 1 && !matches!(topology.shape, Shape::Custom(_) | Shape::Random { .. }) => 0,
             destinations => destinations,
         }
     }
 
-    pub fn estimated_bytes(topology: &Topology, catalogs: Catalogs) -> f64 {
+    fn searches(topology: &Topology, catalogs: Catalogs) -> bool {
+        u64::from(Self::table_count(topology, catalogs)) * u64::from(topology.routers) > TABLE_ENTRIES
+    }
+
+    /// The packet engine goes `hop_by_hop`, so it needs tables however large.
+    pub fn estimated_bytes(topology: &Topology, catalogs: Catalogs, hop_by_hop: bool) -> f64 {
+        if Self::searches(topology, catalogs) && !hop_by_hop {
+            return f64::from(topology.routers) * 48.0;
+        }
         f64::from(Self::table_count(topology, catalogs)) * f64::from(topology.routers) * size_of::<Edge>() as f64
     }
 
     /// The routers from a site's own to the origin's. `scratch` holds it if it is not ready-made.
     #[inline]
-    pub fn path<'a>(
-        &'a self,
-        network: &Network,
-        site: u32,
-        destination: u32,
-        scratch: &'a mut Vec<Stop>,
-    ) -> &'a [Stop] {
+    pub fn path<'a>(&'a self, network: &Network, site: u32, destination: u32, scratch: &'a mut Scratch) -> &'a [Stop] {
         if self.starts.is_empty() {
-            scratch.clear();
-            self.walk(network, network.sites[site as usize], destination, scratch);
-            return scratch;
+            let (Scratch { stops, search }, router) = (scratch, network.sites[site as usize]);
+            stops.clear();
+            if self.searches {
+                let origin = network.origins[destination as usize];
+                search
+                    .path(&network.graph, router, origin, |router, edge| stops.push(Stop { router, lane: edge.lane }));
+                stops.push(Stop { router: origin, lane: network.origin_lane(destination) });
+            } else {
+                self.walk(network, router, destination, stops);
+            }
+            return stops;
         }
         let at = (site * self.destinations + destination) as usize;
         &self.stops[self.starts[at] as usize..self.starts[at + 1] as usize]
@@ -149,6 +171,13 @@ fn regular_step(shape: &Shape, routers: u32, router: u32, target: u32) -> u32 {
                 std::cmp::Ordering::Greater => before,
             }
         }
+        Shape::Star if router == 0 => target,
+        Shape::Star => 0,
+        // Up, left, right and down are in order of router number.
+        Shape::Grid { columns } if target / columns < router / columns => router - columns,
+        Shape::Grid { columns } if target % columns < router % columns => router - 1,
+        Shape::Grid { columns } if target % columns > router % columns => router + 1,
+        Shape::Grid { columns } => router + columns,
         Shape::Tree(tree) => {
             // Parents have lower numbers, so the climb from the target meets `router` or passes it.
             let mut below = target;
@@ -171,6 +200,8 @@ mod tests {
     fn arithmetic_agrees_with_search() {
         for shape in [
             "kind = 'line', routers = 7",
+            "kind = 'star', routers = 5",
+            "kind = 'grid', rows = 3, columns = 4",
             "kind = 'ring', routers = 8",
             "kind = 'ring', routers = 9",
             "kind = 'tree', arity = 2, depth = 3, root_arity = 3",
@@ -195,7 +226,7 @@ mod tests {
             let plan = plan(&format!("topology = {{ kind = 'ring', routers = 6, {topology} }}"));
             let network = Network::build(&plan.topology);
             let routes = Routes::new(&network, &plan.topology, catalogs);
-            routes.path(&network, site, 0, &mut Vec::new()).iter().map(|stop| stop.router).collect::<Vec<_>>()
+            routes.path(&network, site, 0, &mut Scratch::default()).iter().map(|stop| stop.router).collect::<Vec<_>>()
         };
         assert_eq!(routers("origins = [0]", Catalogs::Spread, 3), [3, 2, 1, 0]);
         assert_eq!(routers("origins = [0, 4]", Catalogs::Mirrored, 3), [3, 4]);

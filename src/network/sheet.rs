@@ -298,7 +298,7 @@ mod tests {
     use crate::scenario::testing::{config, scenario};
 
     fn sheet(scenario: &Scenario) -> Sheet {
-        Sheet::new(scenario, &Topology::read(scenario.get(&table::TOPOLOGY), None).unwrap()).unwrap()
+        Sheet::new(scenario, &Topology::read(scenario, None).unwrap()).unwrap()
     }
 
     #[test]

@@ -135,7 +135,7 @@ impl ShotNoise {
 
     /// At most about this many objects have had one request and are due another.
     pub fn live_objects(&self) -> f64 {
-        let span = |class: &Class| class.lifetime * (class.mean_volume / 2.0).min(2.0 + libm::log1p(class.mean_volume));
+        let span = |class: &Class| class.lifetime * class.mean_volume.min(2.0 + libm::log1p(class.mean_volume));
         self.births * self.classes.iter().map(|class| class.share * span(class)).sum::<f64>()
     }
 }

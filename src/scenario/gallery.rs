@@ -33,7 +33,17 @@ const ENTRIES: &[(&str, &str)] = entries![
     "fading-shape",
     "fading-mixes",
     "large-catalog",
-    "fading-policies"
+    "fading-policies",
+    "place-line",
+    "place-tilt",
+    "place-distance",
+    "place-cogent",
+    "place-colt",
+    "place-tw",
+    "place-bow",
+    "place-boundary",
+    "place-random",
+    "place-power-law"
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -10,6 +10,8 @@ pub enum Unit {
     Real(&'static str),
     /// A whole number of the named thing.
     Count(&'static str),
+    /// Usually a whole number of the named thing, but a mean may have a fraction.
+    Average(&'static str),
     /// A count of requests, or a span of time.
     Span,
     Quantity(Dimension),
@@ -42,7 +44,7 @@ impl Number {
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self.unit, Unit::Count(_) | Unit::Span)
+        matches!(self.unit, Unit::Count(_) | Unit::Average(_) | Unit::Span)
     }
 
     /// Reads a value as typed in a box or quoted in a file.
@@ -76,7 +78,7 @@ impl Number {
             Err(format!("{} is too small. Use {} or more.", got(), min()))
         } else if value > self.max {
             Err(format!("{} is past the limit of {}. Reduce it.", got(), max()))
-        } else if self.is_whole() && value.fract() != 0.0 {
+        } else if self.is_whole() && value.fract() != 0.0 && !matches!(self.unit, Unit::Average(_)) {
             Err(format!("{} is not a whole number.", got()))
         } else {
             // A quantity is read to 15 digits, so one made by arithmetic must be held to 15 too.
@@ -100,7 +102,7 @@ impl Number {
     /// What the number counts, where `show` does not say.
     pub fn noun(&self) -> &'static str {
         match self.unit {
-            Unit::Real(noun) | Unit::Count(noun) => noun,
+            Unit::Real(noun) | Unit::Count(noun) | Unit::Average(noun) => noun,
             Unit::Span => "requests",
             Unit::Quantity(_) => "",
         }

@@ -4,10 +4,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::demand::{Catalogs, Workload};
+use super::demand::{Catalogs, Pattern, Workload};
 use super::events::{self, Event};
 use super::node::Node;
-use super::policies::{Admission, Eviction, Word};
+use super::policies::{Admission, Eviction, Placement, Sizing, Word};
 use super::problem::Problem;
 use super::schema::Param;
 use super::topology::{Drawing, Topology};
@@ -20,7 +20,10 @@ pub struct Plan {
     pub seed: u64,
     pub topology: Topology,
     pub workload: Workload,
+    /// Under uniform sizing.
     pub sizes: PerRouter<u32>,
+    /// The objects to share among the routers that have no size of their own.
+    pub budget: u64,
     pub strategies: Vec<Strategy>,
     /// `None` for the instant engine.
     pub packets: Option<Packets>,
@@ -43,6 +46,9 @@ pub struct Packets {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Strategy {
+    /// With a placement, the policies are unused.
+    pub placement: Option<Placement>,
+    pub sizing: Sizing,
     pub policies: PerRouter<Policy>,
     /// LRFU's γ from each entering degree upward.
     pub by_degree: BTreeMap<u32, f64>,
@@ -94,7 +100,7 @@ impl<T: Copy> PerRouter<T> {
 impl Plan {
     /// `drawing` saves reading a drawn network again for each point of a sweep.
     pub fn read(scenario: &Scenario, drawing: Option<&Arc<Drawing>>) -> Result<Self, Problem> {
-        let topology = Topology::read(scenario.get(&table::TOPOLOGY), drawing)?;
+        let topology = Topology::read(scenario, drawing)?;
         check_ends(&topology)?;
         let routers = topology.routers;
         let workload = Workload::read(scenario.get(&table::WORKLOAD), &topology)?;
@@ -107,7 +113,9 @@ impl Plan {
         let rate = workload.rate;
         Ok(Self {
             seed: scenario.get(&table::SEED).number().unwrap_or(0.0) as u64,
-            strategies: strategies.map(|(i, node)| read_strategy(node, i, routers)).collect::<Result<_, _>>()?,
+            strategies: strategies
+                .map(|(i, node)| read_strategy(node, i, routers, &workload))
+                .collect::<Result<_, _>>()?,
             warmup: requests(run, &table::WARMUP, rate)?,
             measure: requests(run, &table::MEASURE, rate)?,
             replicas: run.get(&table::REPLICAS).whole().unwrap_or(1),
@@ -115,6 +123,8 @@ impl Plan {
             wire_bytes: workload.object_bytes * (1.0 + run.get(&table::OVERHEAD).number().unwrap_or(0.0)),
             events: events::read(scenario, &topology)?,
             topology,
+            budget: (cache.get(&table::SIZE).number().unwrap_or(0.0) * f64::from(routers - sizes.own.len() as u32)
+                + 1e-6) as u64,
             workload,
             sizes,
         })
@@ -131,7 +141,10 @@ impl Plan {
     }
 
     pub fn policies(&self) -> impl Iterator<Item = &Policy> {
-        self.strategies.iter().flat_map(|strategy| strategy.policies.all())
+        self.strategies
+            .iter()
+            .filter(|strategy| strategy.placement.is_none())
+            .flat_map(|strategy| strategy.policies.all())
     }
 
     /// Whether a run measures how long objects stay, which costs it a little.
@@ -214,12 +227,31 @@ fn read_packets(scenario: &Scenario, workload: &Workload) -> Result<Option<Packe
     Ok(Some(Packets { chunks, window: run.get(&table::WINDOW).whole().unwrap_or(1).min(chunks) }))
 }
 
-fn read_strategy(node: Node, index: usize, routers: u32) -> Result<Strategy, Problem> {
+fn read_strategy(node: Node, index: usize, routers: u32, workload: &Workload) -> Result<Strategy, Problem> {
     let path = format!("strategy.{index}");
-    let usual = Eviction::read(node.get(&table::EVICTION))
-        .zip(Admission::read(node.get(&table::ADMISSION)))
-        .map(|(eviction, admission)| Policy { eviction, admission })
-        .ok_or_else(|| Problem::at(&path, "Its policy is incomplete. Choose one."))?;
+    let (placement, eviction) =
+        (Placement::read(node.get(&table::PLACEMENT)), Eviction::read(node.get(&table::EVICTION)));
+    let dynamic =
+        [&table::EVICTION, &table::ADMISSION, &table::OWN_POLICIES].iter().any(|param| node.get(param).given.is_some());
+    let refuse = |message: &str| Err(Problem::at(&format!("{path}.placement"), message));
+    match (placement, &workload.pattern) {
+        (None, _) if eviction.is_none() => {
+            return refuse("A strategy needs an “eviction” policy or a “placement”. Give it one.");
+        }
+        (Some(_), _) if dynamic => {
+            return refuse(
+                "A strategy cannot both place objects in advance and cache what passes. Remove one or the other.",
+            );
+        }
+        (Some(_), Pattern::ShotNoise(_) | Pattern::Video(_)) => {
+            return refuse(
+                "A placement needs a fixed Zipf ranking, which this demand lacks. Cache what passes instead.",
+            );
+        }
+        _ => {}
+    }
+    let admission = Admission::read(node.get(&table::ADMISSION)).unwrap_or(Admission::Lce {});
+    let usual = Policy { eviction: eviction.unwrap_or(Eviction::Fifo {}), admission };
     let policies =
         PerRouter::read(usual, node.get(&table::OWN_POLICIES), &format!("{path}.routers"), routers, |own| {
             Some(Policy {
@@ -237,7 +269,13 @@ fn read_strategy(node: Node, index: usize, routers: u32) -> Result<Strategy, Pro
             ));
         }
     }
-    Ok(Strategy { policies, by_degree, model: node.get(&table::MODEL).word().unwrap_or("") })
+    Ok(Strategy {
+        placement,
+        sizing: Sizing::read(node.get(&table::SIZING)).unwrap_or(Sizing::Uniform {}),
+        policies,
+        by_degree,
+        model: node.get(&table::MODEL).word().unwrap_or(""),
+    })
 }
 
 /// A span of time stands for the requests expected in it.

@@ -79,7 +79,7 @@ const SYMMETRIC: Param = Param::new(
     "symmetric",
     "Symmetric",
     Type::Flag,
-    "A hit, too, counts only by chance. That undoes the filter: the cache ends up like plain LRU.",
+    "A hit, too, counts only by chance. Where all objects have the same latencies, the cache then ends up like plain LRU.",
 )
 .default("false");
 const DEVIATIONS: Param = Param::number(
@@ -108,6 +108,23 @@ const CLOCK: Param = Param::new(
 )
 .default("requests");
 
+const TILT: Param = Param::number(
+    "tilt",
+    "Tilt",
+    Number::new(Unit::Real(""), 0.0, 10.0).linear(0.0, 2.5),
+    "Objects are drawn with weight rank^−tilt. 0 is URP, α is PPP, and on a long path the best is α/2.",
+)
+.derived("α/2");
+const CUT: Param = Param::number(
+    "cut",
+    "Cut",
+    Number::new(Unit::Count("objects"), 1.0, 1e9).log(1.0, 1e5),
+    "Only this many of the most popular objects are ever placed.",
+)
+.derived("the mean total cache on a path");
+pub const LAYERS: Param = Param::number("layers", "Deepest black layer", Number::new(Unit::Count(""), 0.0, 2e5).linear(0.0, 16.0),
+    "Routers from depth 0 to this share the whole budget, and the rest get none. Off a tree, depth is the distance from the nearest origin.").required("1");
+
 /// One of the words that a setting declares.
 pub type Word = &'static str;
 
@@ -118,6 +135,12 @@ trait Setting: Sized {
 impl Setting for f64 {
     fn read(node: Node) -> Option<Self> {
         node.number()
+    }
+}
+
+impl Setting for Option<f64> {
+    fn read(node: Node) -> Option<Self> {
+        Some(node.number())
     }
 }
 
@@ -158,6 +181,23 @@ macro_rules! declare {
 
 eviction_policies!(declare);
 admission_policies!(declare);
+
+declare! {
+    Placement:
+    urp::Urp {} = ("urp", "Uniform (URP)", "holds objects drawn at random"),
+    ppp::Ppp {} = ("ppp", "By popularity (PPP)", "holds objects drawn by popularity"),
+    tpp::Tpp { tilt: Option<f64> = TILT } = ("tpp", "Tilted (TPP)", "holds objects drawn by the root of popularity"),
+    tpp_c::TppC { tilt: Option<f64> = TILT, cut: Option<f64> = CUT } = ("tpp-c", "Tilted and cut (TPP-C)", "does that among the top objects only"),
+    lbnd::Lbnd {} = ("lbnd", "Ideal bound (LBND)", "finds the top objects in order on every path"),
+}
+
+declare! {
+    Sizing:
+    uniform::Uniform {} = ("uniform", "Uniform", "gives every router the same"),
+    bow::Bow { layers: f64 = LAYERS } = ("bow", "Black or white (BoW)", "gives it all to the routers nearest the origin"),
+    degree::Degree {} = ("degree", "By degree", "shares it by each router's number of links"),
+    betweenness::Betweenness {} = ("betweenness", "By betweenness", "shares it by the shortest paths through each router"),
+}
 
 pub(crate) use {admission_policies, eviction_policies};
 

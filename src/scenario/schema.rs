@@ -5,7 +5,7 @@ use super::number::Number;
 use super::numerals;
 use super::problem::{is_unprintable, quoted, suggest};
 use super::units::Dimension;
-use super::value::Value;
+use super::value::{KIND, Value};
 
 /// One setting. Its control, validation, sweep and reference entry all follow from this.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -178,6 +178,7 @@ impl Param {
         match (value, self.as_number()) {
             (Value::Number(value), Some(number)) => number.show(*value),
             (Value::Seconds(seconds), _) => Dimension::Time.write(*seconds),
+            (Value::Table(_), _) => value.get(KIND).and_then(Value::as_text).unwrap_or("").into(),
             (Value::Flag(flag), _) => flag.to_string(),
             (Value::Text(text), _) => text.to_string(),
             (Value::List(items), _) => {

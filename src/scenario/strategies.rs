@@ -1,19 +1,32 @@
 //! The list of strategies: their names, and adding, copying and removing them.
 
 use super::node::Node;
-use super::policies::{Admission, Eviction};
+use super::policies::{Admission, Eviction, Sizing};
 use super::problem::Problem;
+use super::schema::{Kind, Param};
 use super::value::Value;
 use super::{Scenario, table};
 
 /// `LRU`, or `LRU + LCP` where admission is not the default.
 fn policy_name(strategy: Node) -> String {
+    if let Some(placement) = strategy.get(&table::PLACEMENT).kind() {
+        return placement.name.to_uppercase();
+    }
     let eviction = strategy.get(&table::EVICTION).kind().map_or("", |kind| kind.label);
     match strategy.get(&table::ADMISSION).kind() {
         // The papers name these policies over LRU by their admission alone.
         Some(kind) if kind.name.starts_with("lac") && eviction == Eviction::KINDS[0].label => kind.name.to_uppercase(),
         Some(kind) if kind.name != Admission::KINDS[0].name => format!("{eviction} + {}", kind.name.to_uppercase()),
         _ => eviction.to_owned(),
+    }
+}
+
+fn sizing_name(strategy: Node) -> &'static str {
+    match Sizing::read(strategy.get(&table::SIZING)) {
+        Some(Sizing::Bow { .. }) => ", BoW",
+        Some(Sizing::Degree {}) => " by degree",
+        Some(Sizing::Betweenness {}) => " by betweenness",
+        _ => "",
     }
 }
 
@@ -31,7 +44,7 @@ impl Scenario {
         let mut labels: Vec<String> = strategies.items().map(|strategy| strategy.get(&table::LABEL).text()).collect();
         for (i, strategy) in strategies.items().enumerate() {
             if labels[i].is_empty() {
-                labels[i] = unused(&policy_name(strategy), &labels);
+                labels[i] = unused(&(policy_name(strategy) + sizing_name(strategy)), &labels);
             }
         }
         labels
@@ -55,6 +68,21 @@ impl Scenario {
 
     pub(crate) fn with_strategy(&self, strategy: Value) -> Self {
         self.with(table::STRATEGIES.key, Some(Value::list(self.strategy_values().into_iter().chain([strategy]))))
+    }
+
+    /// Sets or clears a strategy's placement, and gives or takes the policies that go with having none.
+    pub(crate) fn with_placement(&self, strategy: &str, placement: Option<&'static Kind>) -> Self {
+        let at = |param: &Param| format!("{strategy}.{}", param.key);
+        let cleared = [&table::EVICTION, &table::ADMISSION, &table::OWN_POLICIES, &table::BY_DEGREE]
+            .iter()
+            .fold(self.clone(), |scenario, param| scenario.with(&at(param), None));
+        match placement {
+            Some(kind) => cleared.choose(&at(&table::PLACEMENT), kind),
+            None => cleared
+                .with(&at(&table::PLACEMENT), None)
+                .with(&at(&table::EVICTION), Some(Eviction::KINDS[0].starting_value())),
+        }
+        .without_stale_sweep()
     }
 
     /// Appends a pairing of policies that is not in the race yet, if there is one.

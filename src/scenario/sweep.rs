@@ -101,7 +101,9 @@ fn collect(node: Node, path: &str, place: &str, within: &str, found: &mut Vec<Ta
             });
         }
         _ => {
-            let nested = path.contains('.') && matches!(node.param.ty, Type::Group(_));
+            let nested = path.contains('.')
+                && !place.ends_with(|c: char| c.is_ascii_digit())
+                && matches!(node.param.ty, Type::Group(_));
             for field in node.fields() {
                 let key = field.param.key;
                 collect(

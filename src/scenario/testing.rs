@@ -57,3 +57,18 @@ pub fn check_generated(path: &str, text: &str) {
         assert!(doc == current, "{path} is out of date: run ./dev docs");
     }
 }
+
+/// One small network of each generated kind.
+pub const SHAPES: [&str; 8] = [
+    "kind = 'line', routers = 6",
+    "kind = 'ring', routers = 7",
+    "kind = 'tree', arity = 3, depth = 2",
+    "kind = 'regular-tree', arity = 2, depth = 3",
+    "kind = 'star', routers = 6",
+    "kind = 'grid', rows = 3, columns = 4, origins = [0, 7]",
+    "kind = 'erdos-renyi', routers = 25, degree = 2",
+    "kind = 'power-law', routers = 25, origins = [3]",
+];
+
+pub const SIZINGS: [&str; 5] =
+    ["'uniform'", "'degree'", "'betweenness'", "{ kind = 'bow', layers = 0 }", "{ kind = 'bow', layers = 2 }"];

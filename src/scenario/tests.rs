@@ -45,7 +45,9 @@ fn bad_input_is_named() {
     for (text, expected) in [
         ("cache = { sise = 5 }", "line 1: cache: Unknown key “sise”. Did you mean “size”?"),
         ("cache = { size = -5 }", "cache.size: It cannot be negative"),
-        ("cache = { size = 1.5 }", "not a whole number"),
+        ("run = { replicas = 1.5 }", "not a whole number"),
+        ("strategy = [{ label = 'x' }]", "needs an “eviction” policy or a “placement”"),
+        ("strategy = [{ eviction = 'lru', placement = 'urp' }]", "both"),
         ("cache = { size = 10.000 }", "could mean 10000 or 10"),
         ("cache = { size = true }", "must be a number"),
         ("cache = {}", "“size” is missing"),

@@ -8,7 +8,7 @@ use super::node::Node;
 use super::problem::Problem;
 use super::schema::Param;
 use super::value::Value;
-use super::{limits, numerals, table};
+use super::{Scenario, limits, numerals, table};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Topology {
@@ -26,6 +26,16 @@ pub enum Shape {
     Line,
     Ring,
     Tree(Tree),
+    Star,
+    Grid {
+        columns: u32,
+    },
+    /// Chung and Lu's graph for a power law, or with no exponent, Erdős and Rényi's.
+    Random {
+        links: u32,
+        exponent: Option<f64>,
+        seed: u64,
+    },
     Custom(Arc<Drawing>),
 }
 
@@ -159,6 +169,16 @@ impl Drawing {
     }
 }
 
+fn too_large(path: &str, shape: &str, parts: &str) -> Problem {
+    Problem::at(
+        path,
+        format!(
+            "This {shape} is past the limit of {}. Reduce its {parts}.",
+            numerals::counted(limits::ROUTERS, "router")
+        ),
+    )
+}
+
 pub fn no_such_router(router: u32, routers: u32) -> String {
     match routers {
         0 => format!("There is no router {router}: the network has none."),
@@ -169,19 +189,43 @@ pub fn no_such_router(router: u32, routers: u32) -> String {
 
 impl Topology {
     /// `drawing` saves reading a drawn network again for each point of a sweep.
-    pub fn read(node: Node, drawing: Option<&Arc<Drawing>>) -> Result<Self, Problem> {
+    pub fn read(scenario: &Scenario, drawing: Option<&Arc<Drawing>>) -> Result<Self, Problem> {
+        let node = scenario.get(&table::TOPOLOGY);
         let whole = |param| node.get(param).whole().unwrap_or(0);
         let (shape, routers) = match node.kind() {
             Some(kind) if kind.name == table::RING.name => (Shape::Ring, whole(&table::RING_ROUTERS)),
-            Some(kind) if kind.name == table::TREE.name => {
+            Some(kind) if kind.name == table::STAR.name => (Shape::Star, whole(&table::SOME_ROUTERS)),
+            Some(kind) if kind.name == table::GRID.name => {
+                let (rows, columns) = (whole(&table::ROWS), whole(&table::COLUMNS));
+                let routers = rows.checked_mul(columns).filter(|&routers| routers <= limits::ROUTERS);
+                (
+                    Shape::Grid { columns },
+                    routers.ok_or_else(|| too_large("topology.rows", "grid", "rows or its columns"))?,
+                )
+            }
+            Some(kind) if kind.name == table::ERDOS_RENYI.name || kind.name == table::POWER_LAW.name => {
+                let routers = f64::from(whole(&table::SOME_ROUTERS));
+                let links =
+                    (routers * node.get(&table::MEAN_DEGREE).number().unwrap_or(0.0).min(routers - 1.0) / 2.0).round();
+                if links > limits::LINKS as f64 {
+                    let limit = numerals::counted(limits::LINKS as u64, "link");
+                    return Err(Problem::at(
+                        "topology.degree",
+                        format!("That is past the limit of {limit}. Use fewer routers, or fewer links for each."),
+                    ));
+                }
+                let exponent = node.get(&table::EXPONENT).number().filter(|_| kind.name == table::POWER_LAW.name);
+                let seed = scenario.get(&table::SEED).number().unwrap_or(0.0) as u64;
+                (Shape::Random { links: links as u32, exponent, seed }, routers as u32)
+            }
+            Some(kind) if kind.name == table::TREE.name || kind.name == table::REGULAR_TREE.name => {
+                let extra = u32::from(kind.name == table::REGULAR_TREE.name);
                 let (arity, depth) = (whole(&table::ARITY), whole(&table::DEPTH));
-                let tree = Tree { arity, depth, root_arity: node.get(&table::ROOT_ARITY).whole().unwrap_or(arity) };
+                let tree =
+                    Tree { arity, depth, root_arity: node.get(&table::ROOT_ARITY).whole().unwrap_or(arity + extra) };
                 let routers = tree.layers().last().map_or(1, |layer| layer.end);
                 if routers > limits::ROUTERS.into() {
-                    let limit = numerals::grouped(limits::ROUTERS);
-                    let message =
-                        format!("This tree is past the limit of {limit} routers. Reduce its depth or its branches.");
-                    return Err(Problem::at("topology.depth", message));
+                    return Err(too_large("topology.depth", "tree", "depth or its branches"));
                 }
                 (Shape::Tree(tree), routers as u32)
             }
@@ -197,7 +241,7 @@ impl Topology {
             Shape::Line => (first, RouterSet::Range(routers - 1..routers)),
             Shape::Ring => (all, first),
             Shape::Tree(_) => (shape.leaves(routers), first),
-            Shape::Custom(_) => (all.clone(), all),
+            _ => (all.clone(), all),
         };
         let set = |param: &'static Param, usual| match node.get(param).given {
             None => Ok(usual),
@@ -240,14 +284,20 @@ impl Topology {
         match &self.shape {
             Shape::Tree(tree) => 2 * tree.depth + 1,
             Shape::Ring => self.routers / 2 + 1,
+            Shape::Star => 3,
+            Shape::Grid { columns } => columns + self.routers / columns,
+            // A guess, and a generous one: paths in a random graph grow as the logarithm.
+            Shape::Random { .. } => self.routers.min(8 * self.routers.ilog2() + 8),
             Shape::Line | Shape::Custom(_) => self.routers,
         }
     }
 
-    /// How many links join two routers.
+    /// How many links join two routers. A random graph may get a few more, to hold it together.
     pub fn link_count(&self) -> u32 {
         match &self.shape {
-            Shape::Line | Shape::Tree(_) => self.routers - 1,
+            Shape::Line | Shape::Tree(_) | Shape::Star => self.routers - 1,
+            Shape::Grid { columns } => 2 * self.routers - columns - self.routers / columns,
+            Shape::Random { links, .. } => (*links).max(self.routers - 1),
             Shape::Ring => self.routers,
             Shape::Custom(drawing) => drawing.links.len() as u32,
         }
@@ -255,12 +305,13 @@ impl Topology {
 }
 
 impl Shape {
-    /// A tree's deepest layer; elsewhere, the routers with at most one link.
+    /// A tree's deepest layer; elsewhere, the routers with at most one link. Grids and random graphs count as having none.
     fn leaves(&self, routers: u32) -> RouterSet {
         match self {
             Self::Line if routers > 1 => RouterSet::Listed([0, routers - 1].into()),
             Self::Line => RouterSet::Range(0..1),
-            Self::Ring => RouterSet::Range(0..0),
+            Self::Star => RouterSet::Range(1..routers),
+            Self::Ring | Self::Grid { .. } | Self::Random { .. } => RouterSet::Range(0..0),
             Self::Tree(tree) => RouterSet::Range(tree.layers().last().map_or(0, |layer| layer.start as u32)..routers),
             Self::Custom(drawing) => {
                 let mut degrees = vec![0u32; routers as usize];

@@ -43,7 +43,11 @@ pub fn covers(plan: &Plan, strategy: usize) -> bool {
     let policy = plan.strategies[strategy].policies.at(0);
     let is_lru =
         policy.eviction == Eviction::Lru {} && matches!(policy.admission, Admission::Lce {} | Admission::Lcd {});
-    is_lru && plan.topology.routers == 1 && plan.packets.is_none() && plan.events.is_empty()
+    is_lru
+        && plan.strategies[strategy].placement.is_none()
+        && plan.topology.routers == 1
+        && plan.packets.is_none()
+        && plan.events.is_empty()
 }
 
 impl Curve {
@@ -134,11 +138,10 @@ impl Curve {
             gauge.since.iter_mut().for_each(|(_, visits)| visits.add(&all));
             let was_warm = gauge.meter.position() >= plan.warmup;
             let cut = gauge.meter.advance(all.requests, self.now);
-            if let Some(window) = cut.window {
+            if cut.window {
                 let (start, visits) = std::mem::replace(&mut gauge.since[1], (self.now, Visits::default()));
                 if plan.has_bandwidth() {
                     gauge.meter.note_load(
-                        window,
                         self.used(visits).iter().map(|lane| lane.busy).fold(0.0, f64::max),
                         self.now - start,
                     );

@@ -6,7 +6,7 @@ use super::meter::Outcome;
 use super::state::State;
 use crate::cache::admission::Arrival;
 use crate::network::deployment::Deployment;
-use crate::network::routes::Stop;
+use crate::network::routes::Scratch;
 use crate::workload::Request;
 
 const BATCH: usize = 256;
@@ -14,7 +14,8 @@ const BATCH: usize = 256;
 /// Serves `count` more requests, and returns their journeys if `TOLD`.
 pub fn advance<const TOLD: bool>(state: &mut State, count: u64) -> Vec<Journey> {
     let (world, end) = (state.world.clone(), state.meter.position() + count);
-    let (mut buffer, mut scratch, mut journeys) = ([Request::default(); BATCH], Vec::new(), Vec::new());
+    let (mut buffer, mut scratch, mut journeys) =
+        ([Request::default(); BATCH], std::mem::take(&mut state.scratch), Vec::new());
     while state.meter.position() < end {
         let position = state.meter.position();
         let batch = &mut buffer[..(end - position).min(state.meter.room()).min(BATCH as u64) as usize];
@@ -25,8 +26,10 @@ pub fn advance<const TOLD: bool>(state: &mut State, count: u64) -> Vec<Journey> 
             }
         }
         state.now = batch[batch.len() - 1].time;
-        state.finished(batch.len() as u64);
+        state.issued(position + batch.len() as u64);
+        state.counted(batch.len() as u64, state.now);
     }
+    state.scratch = scratch;
     journeys
 }
 
@@ -35,14 +38,14 @@ fn serve<const TOLD: bool>(
     state: &mut State,
     deployment: &Deployment,
     request: &Request,
-    scratch: &mut Vec<Stop>,
+    scratch: &mut Scratch,
 ) -> Option<Journey> {
     let Request { time, object, .. } = *request;
     let path = deployment.routes.path(&deployment.network, request.site, request.destination, scratch);
     let mut delay = state.lanes.cross(deployment.network.access_lane(request.site), time);
-    let mut misses = 0;
+    let (mut misses, mut passed) = (0, 0);
     for stop in path {
-        if state.routers.request(stop.router, object, time) {
+        if state.routers.request(stop.router, object, time, &mut passed) {
             break;
         }
         delay += state.lanes.cross(stop.lane, time);

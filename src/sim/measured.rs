@@ -56,6 +56,8 @@ pub struct Totals {
     pub chances: Histogram,
     /// The hit ratio of each group of `workload::ranks`.
     pub ranks: Vec<Ratio>,
+    /// For each rank group, the share of caches that held an object at the end.
+    pub presence: Vec<Ratio>,
     /// The hit ratio of each shot-noise class.
     pub classes: Vec<Ratio>,
     /// How long the next victim had gone without a request, sampled once a window.
@@ -119,6 +121,7 @@ impl Measured {
             self.totals.delays.pool(&run.totals.delays);
             self.totals.chances.pool(&run.totals.chances);
             pool_each(&mut self.totals.ranks, &run.totals.ranks, Ratio::pool);
+            pool_each(&mut self.totals.presence, &run.totals.presence, Ratio::pool);
             pool_each(&mut self.totals.classes, &run.totals.classes, Ratio::pool);
             self.totals.eviction_time.pool(&run.totals.eviction_time);
             self.totals.traffic.pool(&run.totals.traffic);

@@ -30,8 +30,7 @@ pub struct Outcome {
 #[derive(Default)]
 pub struct Cut {
     pub warmed: bool,
-    /// The number of the window that closed.
-    pub window: Option<usize>,
+    pub window: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -96,6 +95,7 @@ pub struct Meter {
     open_classes: Vec<Visits>,
     classes: Vec<Ratio>,
     windows: Vec<Window>,
+    loads: Vec<Ratio>,
     means: Means,
     ranks: Vec<Ratio>,
     delays: Counter,
@@ -117,6 +117,7 @@ impl Meter {
             open_classes: vec![Visits::default(); plan.workload.shot_noise().map_or(0, |demand| demand.classes.len())],
             classes: Vec::new(),
             windows: vec![Window::default()],
+            loads: Vec::new(),
             means: Means::default(),
             ranks: Vec::new(),
             delays: Counter::new(),
@@ -181,8 +182,15 @@ impl Meter {
         self.open[1].add(&std::mem::take(&mut self.fresh));
     }
 
-    pub fn note_load(&mut self, window: usize, busy: f64, elapsed: f64) {
-        self.windows[window].load.add(busy, elapsed);
+    /// The end of the window that starts at a request.
+    pub fn window_end(&self, start: u64) -> u64 {
+        Self::window_from(start, self.measurement.end).end
+    }
+
+    /// Notes the next window's highest load, which may be known before its requests have finished.
+    pub fn note_load(&mut self, busy: f64, elapsed: f64) {
+        self.loads.push(Ratio::default());
+        self.loads.last_mut().into_iter().for_each(|load| load.add(busy, elapsed));
     }
 
     /// Moves on by `count` requests, recorded or not.
@@ -193,10 +201,10 @@ impl Meter {
     }
 
     fn cut(&mut self, now: f64) -> Cut {
-        let window = (self.position == self.window.end).then(|| self.windows.len() - 1);
+        let window = self.position == self.window.end;
         let due = self.next_cuts.map(|cut| cut == self.position);
         self.close(due, now);
-        if window.is_some() && !self.is_finished() {
+        if window && !self.is_finished() {
             self.window = Self::window_from(self.position, self.measurement.end);
             self.windows.push(Window::default());
         }
@@ -240,6 +248,7 @@ impl Meter {
     pub fn read(&self, now: f64, traffic: Traffic) -> Measured {
         let mut meter = self.clone();
         meter.close([true, true], now);
+        meter.windows.iter_mut().zip(&self.loads).for_each(|(window, load)| window.load = *load);
         Measured {
             progress: self.position,
             finished: self.is_finished(),

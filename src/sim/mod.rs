@@ -16,7 +16,6 @@ pub mod world;
 
 use std::sync::Arc;
 
-use crate::cache::Cache;
 use journey::{Journey, Wires};
 use measured::{Measured, Overload};
 use packet::Packet;
@@ -92,16 +91,26 @@ impl Simulation {
     }
 
     pub fn measured(&self) -> Measured {
-        self.result.clone().unwrap_or_else(|| self.state.measured())
+        self.result.clone().unwrap_or_else(|| Measured { progress: self.position, ..self.state.measured() })
     }
 
-    pub fn caches(&self) -> &[Cache] {
-        &self.state.routers.caches
+    pub fn routers(&self) -> u32 {
+        self.state.routers.visits.len() as u32
     }
 
-    /// The rank of something that a cache holds.
-    pub fn rank_of(&self, item: u32) -> u32 {
-        self.state.requests.rank_of(item / self.state.world.deployment.plan.chunks())
+    /// A router's capacity, and the rank in each of its slots in use.
+    pub fn holding(&self, router: u32) -> (u32, impl Fn(usize) -> Option<u32>) {
+        let (capacity, held) = self.state.routers.holding(router);
+        (capacity, move |slot: usize| Some(self.state.rank_held(*held.get(slot)?)))
+    }
+
+    /// The ranks that a router holds, from the safest to the next victim, and how that order reads.
+    pub fn listing(&self, router: u32) -> (Vec<u32>, &'static str) {
+        let (items, order) = match self.state.routers.caches.get(router as usize) {
+            Some(cache) => (cache.eviction_order().into_iter().rev().collect(), cache.explain_order()),
+            None => (self.state.routers.holding(router).1.to_vec(), "placed in advance"),
+        };
+        (items.into_iter().map(|item| self.state.rank_held(item)).collect(), order)
     }
 
     /// In the packet engine: what travelled during the last advance if it was told, or else what is travelling now.

@@ -3,7 +3,7 @@
 //! already on its way, and a user keeps a window of chunks outstanding.
 //!
 //! A run issues exactly its number of requests and waits for them all, so none goes unmeasured. They
-//! are counted in the order in which they finish.
+//! reach the meter in the order of their issue, or a queue would sort the slow ones out of the warm-up.
 
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
@@ -28,6 +28,9 @@ pub struct Packet {
     /// The next request to be issued, and how many have been.
     next: Request,
     issued: u64,
+    finished: u64,
+    /// From the oldest request that is unfinished: when each was issued, and how it ended if it has.
+    uncounted: VecDeque<(f64, Option<Outcome>)>,
     /// Added to the demand's clock, which stands still while the end of the run drains.
     pause: f64,
     events: BinaryHeap<Event>,
@@ -43,6 +46,8 @@ pub struct Packet {
 #[derive(Clone, Copy)]
 struct Download {
     request: Request,
+    /// Its place in the order of issue.
+    number: u64,
     /// Chunks asked for, and received.
     asked: u32,
     received: u32,
@@ -63,7 +68,9 @@ struct Event {
 #[derive(Clone, Copy)]
 enum What {
     /// An Interest from `face` reaches a router, on behalf of a download.
-    Interest { router: u32, download: u32, hops: u32 },
+    Interest { router: u32, download: u32, hops: u32, passed: u32 },
+    /// An Interest from `face` reaches the origin.
+    Origin,
     /// A chunk reaches `face`.
     Data { caches_passed: u32 },
 }
@@ -102,6 +109,8 @@ impl Packet {
             packets,
             next: draw(state),
             issued: 0,
+            finished: 0,
+            uncounted: VecDeque::new(),
             pause: 0.0,
             events: BinaryHeap::new(),
             scheduled: 0,
@@ -116,18 +125,19 @@ impl Packet {
     /// Whether so much is waiting that the run must stop before memory runs out.
     pub fn is_swamped(&self) -> bool {
         let most = limits::OUTSTANDING_CHUNKS as usize;
-        self.downloads.len() * self.packets.window as usize > most || self.pending.len() > 8 * most
+        self.downloads.len() * self.packets.window as usize > most
+            || self.pending.len().max(self.uncounted.len()) > 5 * most
     }
 
     /// Runs until `count` more requests have finished, or it is swamped. Returns their journeys if `TOLD`.
     pub fn advance<const TOLD: bool>(&mut self, state: &mut State, count: u64) -> Vec<Journey> {
-        let (world, end, mut journeys) = (state.world.clone(), state.meter.position() + count, Vec::new());
+        let (world, end, mut journeys) = (state.world.clone(), self.finished + count, Vec::new());
         let deployment = &world.deployment;
         let last = if state.meter.is_finished() { u64::MAX } else { deployment.plan.requests() };
         if count > 0 {
             (self.transits, self.watched_from) = (if TOLD { self.in_flight(state) } else { Vec::new() }, state.now);
         }
-        while state.meter.position() < end && !self.is_swamped() {
+        while self.finished < end && !self.is_swamped() {
             if self.issued < last && self.events.peek().is_none_or(|event| event.time > self.next.time + self.pause) {
                 self.issue::<TOLD>(state, deployment);
                 continue;
@@ -135,9 +145,10 @@ impl Packet {
             let Some(Event { time, chunk, face, what, .. }) = self.events.pop() else { break };
             state.now = time;
             match (what, face.asker) {
-                (What::Interest { router, download, hops }, _) => {
-                    self.interest::<TOLD>(state, deployment, chunk, face, [router, download, hops])
+                (What::Interest { router, download, hops, passed }, _) => {
+                    self.interest::<TOLD>(state, deployment, chunk, face, [router, download, hops, passed])
                 }
+                (What::Origin, _) => self.send::<TOLD>(state, chunk, face, 0),
                 (What::Data { caches_passed }, Asker::Router(router)) => {
                     self.data::<TOLD>(state, router, chunk, caches_passed)
                 }
@@ -161,17 +172,29 @@ impl Packet {
         self.events.push(event);
     }
 
-    fn send<const TOLD: bool>(&mut self, state: &mut State, at: f64, chunk: u32, face: Face, caches_passed: u32) {
-        let arrival = state.lanes.send(face.lane, at);
+    fn send<const TOLD: bool>(&mut self, state: &mut State, chunk: u32, face: Face, caches_passed: u32) {
+        let arrival = state.lanes.send(face.lane, state.now);
         self.schedule::<TOLD>(state, arrival, chunk, face, What::Data { caches_passed });
     }
 
     fn issue<const TOLD: bool>(&mut self, state: &mut State, deployment: &Deployment) {
         let request = Request { time: self.next.time + self.pause, ..std::mem::replace(&mut self.next, draw(state)) };
-        (state.now, self.issued) = (request.time, self.issued + 1);
+        state.now = request.time;
+        state.issued(self.issued);
+        self.issued += 1;
+        if self.issued == deployment.plan.requests() {
+            state.issued(self.issued);
+        }
+        self.uncounted.push_back((request.time, None));
         let outcome = Outcome { rank: request.rank, class: request.class, ..Outcome::default() };
-        let download =
-            self.downloads.insert(Download { request, asked: 0, received: 0, outcome, first: (0, Ending::Origin) });
+        let download = self.downloads.insert(Download {
+            request,
+            number: self.issued - 1,
+            asked: 0,
+            received: 0,
+            outcome,
+            first: (0, Ending::Origin),
+        });
         (0..self.packets.window).for_each(|_| self.ask::<TOLD>(state, deployment, download));
     }
 
@@ -184,7 +207,8 @@ impl Packet {
         let Download { request, asked, .. } = self.downloads[download];
         self.downloads[download].asked += 1;
         let face = Face { lane: deployment.network.access_lane(request.site), asker: Asker::Download(download) };
-        let what = What::Interest { router: deployment.network.sites[request.site as usize], download, hops: 1 };
+        let what =
+            What::Interest { router: deployment.network.sites[request.site as usize], download, hops: 1, passed: 0 };
         self.schedule::<TOLD>(
             state,
             state.now + state.lanes.lanes[face.lane as usize].delay,
@@ -200,10 +224,10 @@ impl Packet {
         deployment: &Deployment,
         chunk: u32,
         face: Face,
-        [router, download, hops]: [u32; 3],
+        [router, download, hops, mut passed]: [u32; 4],
     ) {
-        let ending = if state.routers.request(router, chunk, state.now) {
-            self.send::<TOLD>(state, state.now, chunk, face, 0);
+        let ending = if state.routers.request(router, chunk, state.now, &mut passed) {
+            self.send::<TOLD>(state, chunk, face, 0);
             Some(Ending::Hit)
         } else if self.pending.join(router, chunk, face, state.now) {
             Some(Ending::Merged)
@@ -213,18 +237,12 @@ impl Packet {
                 Face { lane: up.lane, asker: Asker::Router(router) },
                 state.now + state.lanes.lanes[up.lane as usize].delay,
             );
-            if up.to == ORIGIN {
-                // Only this router feeds the origin's lane, so its chunks can be queued ahead of time.
-                self.send::<TOLD>(state, reached, chunk, face, 0);
+            let what = if up.to == ORIGIN {
+                What::Origin
             } else {
-                self.schedule::<TOLD>(
-                    state,
-                    reached,
-                    chunk,
-                    face,
-                    What::Interest { router: up.to, download, hops: hops + 1 },
-                );
-            }
+                What::Interest { router: up.to, download, hops: hops + 1, passed }
+            };
+            self.schedule::<TOLD>(state, reached, chunk, face, what);
             (up.to == ORIGIN).then_some(Ending::Origin)
         };
 
@@ -259,7 +277,7 @@ impl Packet {
             caches_passed += 1;
         }
         while let Some(face) = self.pending.next(&mut entry) {
-            self.send::<TOLD>(state, state.now, chunk, face, caches_passed);
+            self.send::<TOLD>(state, chunk, face, caches_passed);
         }
     }
 
@@ -270,7 +288,8 @@ impl Packet {
         number: u32,
     ) -> Option<Journey> {
         self.downloads[number].received += 1;
-        let Download { request, asked, received, outcome, first: (hops, ending) } = self.downloads[number];
+        let Download { request, number: issue, asked, received, outcome, first: (hops, ending) } =
+            self.downloads[number];
         if asked < self.packets.chunks {
             self.ask::<TOLD>(state, deployment, number);
         }
@@ -279,20 +298,25 @@ impl Packet {
         }
         self.downloads.release(number);
         let delay = state.now - request.time;
-        if outcome.asked > 0 {
-            state.meter.record(Outcome { delay, ..outcome });
+        self.finished += 1;
+        self.uncounted[(issue - state.meter.position()) as usize].1 = Some(Outcome { delay, ..outcome });
+        while let Some(&(time, Some(outcome))) = self.uncounted.front() {
+            self.uncounted.pop_front();
+            if outcome.asked > 0 {
+                state.meter.record(outcome);
+            }
+            state.counted(1, time);
         }
-        state.finished(1);
         TOLD.then(|| {
-            let mut scratch = Vec::new();
-            let path = deployment.routes.path(&deployment.network, request.site, request.destination, &mut scratch);
+            let path =
+                deployment.routes.path(&deployment.network, request.site, request.destination, &mut state.scratch);
             let route: Vec<u32> = path[..hops as usize].iter().map(|stop| stop.router).collect();
             let own = |(time, chunk, decision): &&(f64, u32, Decision)| {
                 *time >= request.time && *chunk == self.chunk(request.object, 0) && route.contains(&decision.router)
             };
             let decisions = self.decisions.iter().filter(own).map(|(.., decision)| decision.clone()).collect();
             Journey {
-                number: state.meter.position(),
+                number: self.finished,
                 rank: state.requests.rank_of(request.object),
                 route,
                 ending,
@@ -305,13 +329,14 @@ impl Packet {
 
     /// Counts each request still waiting with its wait so far, and returns how many there are.
     pub fn abandon(&mut self, state: &mut State) -> u64 {
-        let waiting = self.downloads.places().iter().filter(|download| download.received < self.packets.chunks);
-        let outcomes = waiting.filter(|download| download.outcome.asked > 0 || state.focus.is_none());
-        let now = state.now;
-        state.meter.record_unfinished(
-            outcomes.map(|download| Outcome { delay: now - download.request.time, ..download.outcome }),
-            now,
-        );
+        for download in self.downloads.places().iter().filter(|download| download.received < self.packets.chunks) {
+            let outcome = Outcome { delay: state.now - download.request.time, ..download.outcome };
+            self.uncounted[(download.number - state.meter.position()) as usize].1 = Some(outcome);
+        }
+        let (whole, until) = (state.focus.is_none(), self.uncounted.front().map_or(state.now, |(time, _)| *time));
+        let outcomes =
+            self.uncounted.iter().filter_map(|(_, outcome)| *outcome).filter(|outcome| whole || outcome.asked > 0);
+        state.meter.record_unfinished(outcomes, until);
         self.downloads.len() as u64
     }
 

@@ -5,11 +5,14 @@ use super::measured::Visits;
 use super::world::World;
 use crate::cache::Cache;
 use crate::cache::admission::Arrival;
+use crate::cache::placement::Placed;
 use crate::maths::histogram::{Counter, Histogram};
 use crate::scenario::streams::{Purpose, Stream};
 
 pub struct Routers {
+    /// Empty under a placement.
     pub caches: Vec<Cache>,
+    pub placed: Option<Placed>,
     pub visits: Vec<Visits>,
     /// The chances with which copies were kept, where a policy varies them.
     chances: Option<Counter>,
@@ -19,9 +22,10 @@ pub struct Routers {
 
 impl Routers {
     pub fn new(world: &World, strategy: usize, replica: u32) -> Self {
-        let plan = &world.deployment.plan;
+        let (plan, placed) = (&world.deployment.plan, Placed::new(&world.deployment, strategy, replica));
         Self {
-            caches: world.caches(strategy),
+            caches: if placed.is_some() { Vec::new() } else { world.caches(strategy) },
+            placed,
             visits: vec![Visits::default(); plan.topology.routers as usize],
             chances: plan.policies().any(|policy| policy.admission.is_latency_aware()).then(Counter::new),
             admission: Stream::new(plan.seed, replica, Purpose::Admission),
@@ -30,15 +34,21 @@ impl Routers {
     }
 
     /// Whether `router` has the item: a chunk in the packet engine, or else an object.
+    /// `passed` is for the ideal placement to count the slots that the request has been through.
     #[inline]
-    pub fn request(&mut self, router: u32, item: u32, now: f64) -> bool {
-        let hit = self.caches[router as usize].request(item, now, &mut self.admission);
+    pub fn request(&mut self, router: u32, item: u32, now: f64, passed: &mut u32) -> bool {
+        let hit = match self.caches.get_mut(router as usize) {
+            Some(cache) => cache.request(item, now, &mut self.admission),
+            None => self.placed.as_ref().is_some_and(|placed| placed.has(router, item, passed)),
+        };
         self.visits[router as usize].add(&Visits { requests: 1, hits: hit.into() });
         hit
     }
 
+    /// Whether a router decides on what passes through it.
+    #[inline]
     pub fn has_cache(&self, router: u32) -> bool {
-        self.caches[router as usize].capacity() > 0
+        self.caches.get(router as usize).is_some_and(|cache| cache.capacity() > 0)
     }
 
     /// Lets a router that has a cache decide on a fetched item. When `TOLD` it says what it did,
@@ -60,6 +70,14 @@ impl Routers {
             kept,
             evicted: victim.map(|victim| (victim, why)),
         })
+    }
+
+    /// A router's capacity and what it holds: objects under a placement, or else items.
+    pub fn holding(&self, router: u32) -> (u32, &[u32]) {
+        match &self.placed {
+            Some(placed) => placed.holding(router),
+            None => (self.caches[router as usize].capacity(), self.caches[router as usize].objects()),
+        }
     }
 
     pub fn chances(&self) -> Histogram {

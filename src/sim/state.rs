@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::lanes::Lanes;
 use super::measured::{Measured, Use};
-use super::meter::{Cut, Meter};
+use super::meter::Meter;
 use super::routers::Routers;
 use super::world::{World, items, remembers};
 use crate::maths::ratio::Ratio;
-use crate::workload::Requests;
+use crate::network::routes::Scratch;
+use crate::workload::{Requests, ranks};
 
 pub struct State {
     pub world: Arc<World>,
@@ -18,12 +19,17 @@ pub struct State {
     pub routers: Routers,
     pub lanes: Lanes,
     pub meter: Meter,
+    pub scratch: Scratch,
     /// Only the requests that reach this router are measured.
     pub focus: Option<u32>,
     /// The simulated time, in seconds.
     pub now: f64,
     /// The time and the lanes' use when the measurement began, and when the present window did.
     marks: [(f64, Vec<Use>); 2],
+    /// The measurement's length and the lanes' use in it, once the last request has been issued.
+    closing: Option<(f64, Vec<Use>)>,
+    window_end: u64,
+    counted_until: f64,
     tracks_load: bool,
     fill: Option<f64>,
     eviction_time: Ratio,
@@ -39,9 +45,13 @@ impl State {
             routers: Routers::new(&world, strategy, replica),
             lanes: Lanes::new(&world.deployment),
             meter: Meter::new(plan),
+            scratch: Scratch::default(),
             focus,
             now: 0.0,
             marks: Default::default(),
+            closing: None,
+            window_end: Meter::new(plan).window_end(0),
+            counted_until: 0.0,
             tracks_load: plan.has_bandwidth(),
             fill: None,
             eviction_time: Ratio::default(),
@@ -63,30 +73,36 @@ impl State {
         (self.now - time, used)
     }
 
-    /// Tells the meter that `count` more requests have finished.
+    /// Notes that so many requests have been issued in all. Links and routers are measured over the time in which the
+    /// measured requests are issued.
     #[inline]
-    pub fn finished(&mut self, count: u64) {
-        let Cut { warmed, window } = self.meter.advance(count, self.now);
-        if let Some(window) = window.filter(|_| self.tracks_load) {
+    pub fn issued(&mut self, position: u64) {
+        let plan = &self.world.deployment.plan;
+        if position == self.window_end && self.tracks_load {
             let (elapsed, used) = self.since(&self.marks[1]);
-            self.meter.note_load(window, used.iter().map(|lane| lane.busy).fold(0.0, f64::max), elapsed);
-            self.marks[1] = (self.now, self.lanes.used(self.now));
+            self.meter.note_load(used.iter().map(|lane| lane.busy).fold(0.0, f64::max), elapsed);
+            (self.marks[1], self.window_end) = ((self.now, self.lanes.used(self.now)), self.meter.window_end(position));
         }
-        if window.is_some() && self.meter.position() > self.world.deployment.plan.warmup {
-            self.routers
-                .caches
-                .first()
-                .and_then(|cache| cache.idle_time(self.now))
-                .into_iter()
-                .for_each(|time| self.eviction_time.add(time, 1.0));
+        if position == plan.warmup && position > 0 {
+            self.fill = self.routers.fill(items(plan));
+            self.routers.restart_counts();
+            self.marks[0] = (self.now, self.lanes.used(self.now));
+        }
+        if position == plan.requests() {
+            self.closing = Some(self.since(&self.marks[0]));
+        }
+    }
+
+    /// Tells the meter of `count` more requests, in the order of their issue. The last was issued at `time`.
+    #[inline]
+    pub fn counted(&mut self, count: u64, time: f64) {
+        self.counted_until = time;
+        if self.meter.advance(count, time).window && self.meter.position() > self.world.deployment.plan.warmup {
+            let idle = self.routers.caches.first().and_then(|cache| cache.idle_time(self.now));
+            idle.into_iter().for_each(|time| self.eviction_time.add(time, 1.0));
         }
         if self.meter.position() >= self.forget_at {
             self.forget();
-        }
-        if warmed {
-            self.fill = self.routers.fill(items(&self.world.deployment.plan));
-            self.routers.restart_counts();
-            self.marks[0] = (self.now, self.lanes.used(self.now));
         }
     }
 
@@ -98,11 +114,48 @@ impl State {
         self.forget_at = self.meter.position() + (20_000 + live.len() + routers) as u64;
     }
 
+    /// The rank of something that `Routers::holding` lists.
+    pub fn rank_held(&self, held: u32) -> u32 {
+        self.requests.rank_of(if self.routers.placed.is_some() {
+            held
+        } else {
+            held / self.world.deployment.plan.chunks()
+        })
+    }
+
+    /// For each rank group, the share of caches that hold one of its objects now.
+    pub fn presence(&self) -> Vec<Ratio> {
+        let plan = &self.world.deployment.plan;
+        let Some(last) = plan.workload.objects.checked_sub(1) else { return Vec::new() };
+        let (mut held, mut caches) = (vec![0.0; ranks::group(last) + 1], 0.0);
+        for (capacity, items) in (0..plan.topology.routers).map(|router| self.routers.holding(router)) {
+            caches += f64::from(capacity.min(1));
+            items.iter().for_each(|&item| held[ranks::group(self.rank_held(item))] += 1.0);
+        }
+        let copies = caches
+            * f64::from(plan.catalog_count())
+            * if self.routers.placed.is_some() { 1.0 } else { f64::from(plan.chunks()) };
+        let share = |(group, held): (usize, f64)| {
+            let mut share = Ratio::default();
+            share.add(held, copies * ranks::members(group, plan.workload.objects).len() as f64);
+            share
+        };
+        held.into_iter().enumerate().map(share).collect()
+    }
+
     pub fn measured(&self) -> Measured {
-        let (elapsed, used) = self.since(&self.marks[0]);
-        let mut measured = self.meter.read(self.now, self.world.traffic(&self.routers.visits, used, elapsed));
+        let (mut elapsed, mut used) = self.since(&self.marks[0]);
+        // What is sent while the last requests drain counts as transfers, but not toward the load.
+        if let Some((length, closing)) = &self.closing {
+            elapsed = *length;
+            used.iter_mut().zip(closing).for_each(|(lane, closing)| lane.busy = closing.busy);
+        }
+        let mut measured = self.meter.read(self.counted_until, self.world.traffic(&self.routers.visits, used, elapsed));
         measured.totals.chances = self.routers.chances();
         measured.totals.eviction_time = self.eviction_time;
+        if measured.finished {
+            measured.totals.presence = self.presence();
+        }
         Measured { fill: self.fill, ..measured }
     }
 }

@@ -2,7 +2,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model;
-use crate::network::deployment::Deployment;
 use crate::scenario::plan::Plan;
 use crate::scenario::testing::{SHOT_NOISE, config, plan};
 
@@ -151,7 +150,7 @@ fn one_cache_meets_its_model() {
         let plan = plan(&format!(
             "strategy = [{{ eviction = {policy} }}]\ncache = {{ size = 100 }}\nrun = {{ warmup = 200000, measure = 400000 }}"
         ));
-        let (totals, model) = (run(&plan).totals, model::solve(&Deployment::new(&plan), 0).unwrap());
+        let (totals, model) = (run(&plan).totals, model::tests::solve_plan(&plan).unwrap());
         assert!((totals.means.hit.value().unwrap() - model.hit_ratio).abs() < 0.005, "{policy}");
         assert!((totals.means.delay_sd().unwrap() / model.delay_sd.unwrap() - 1.0).abs() < 0.01, "{policy}");
         assert!((totals.ranks[10].value().unwrap() - model.ranks[10]).abs() < 0.02, "{policy}");
@@ -188,7 +187,7 @@ fn shot_noise_meets_its_models() {
         let plan = plan(&format!(
             "workload = {SHOT_NOISE}\nstrategy = [{{ eviction = {policy} }}]\ncache = {{ size = {size} }}\nrun = {{ warmup = 20000, measure = 600000 }}"
         ));
-        let (totals, model) = (run(&plan).totals, model::solve(&Deployment::new(&plan), 0).unwrap());
+        let (totals, model) = (run(&plan).totals, model::tests::solve_plan(&plan).unwrap());
         let near = |measured: &crate::maths::ratio::Ratio, predicted: f64, share: f64| {
             (measured.value().unwrap() / predicted - 1.0).abs() < share
         };
@@ -288,6 +287,17 @@ fn overload_stops_the_run_and_counts_those_waiting() {
 }
 
 #[test]
+fn under_overload_the_warm_up_is_still_the_first_requests() {
+    let hit_ratio = |run: &str| {
+        let plan = plan(&format!(
+            "topology = {{ kind = 'line', routers = 1, origin_link = {{ bandwidth = '20 kbps' }} }}\nworkload = {{ kind = 'zipf', objects = 1e5, alpha = 1 }}\nrun = {{ engine = 'packet', {run} }}"
+        ));
+        self::run(&plan).totals.means.hit.value().unwrap()
+    };
+    assert!(hit_ratio("warmup = 30000, measure = 3000") > 0.5 * hit_ratio("warmup = 0, measure = 33000"));
+}
+
+#[test]
 fn symmetric_lac_converges_to_lru_and_plain_lac_does_not() {
     let hit_ratio = |admission: &str| {
         let plan = plan(&format!(
@@ -300,4 +310,36 @@ fn symmetric_lac_converges_to_lru_and_plain_lac_does_not() {
         hit_ratio(&format!("{{ kind = 'lac', epsilon = 0.1, beta = 1, gamma = 1, symmetric = {symmetric} }}"))
     });
     assert!((lac(true) - lru).abs() < 0.005 && lac(false) > lru + 0.025);
+}
+
+#[test]
+fn placements_meet_their_model_in_both_engines() {
+    for (placement, sizing, engine) in [
+        ("'urp'", "'uniform'", "instant"),
+        ("'ppp'", "'degree'", "packet"),
+        ("'tpp'", "'betweenness'", "instant"),
+        ("'tpp-c'", "'uniform'", "instant"),
+        ("'lbnd'", "'degree'", "packet"),
+    ] {
+        let plan = plan(&format!(
+            "topology = {{ kind = 'grid', rows = 12, columns = 12 }}\nworkload = {{ kind = 'zipf', objects = 400, alpha = 0.8 }}\ncache = {{ size = 12 }}
+             strategy = [{{ placement = {placement}, sizing = {sizing} }}]\nrun = {{ engine = '{engine}', warmup = 0, measure = 3000 }}"
+        ));
+        let (world, mut pooled) = (Arc::new(World::new(&plan)), Measured::default());
+        for replica in 0..20 {
+            let mut simulation = Simulation::new(world.clone(), 0, replica, None);
+            simulation.advance::<false>(plan.requests());
+            pooled.pool(&simulation.measured());
+        }
+        let (means, model) = (&pooled.totals.means, model::tests::solve_plan(&plan).unwrap());
+        assert!((means.hops.value().unwrap() / model.mean_hops - 1.0).abs() < 0.025, "{placement}");
+        assert!((means.delay_sd().unwrap() / model.delay_sd.unwrap() - 1.0).abs() < 0.03, "{placement}");
+        assert!(
+            model
+                .presence
+                .get(3)
+                .is_none_or(|presence| (pooled.totals.presence[3].value().unwrap() - presence).abs() < 0.03),
+            "{placement}"
+        );
+    }
 }

@@ -10,6 +10,7 @@ use crate::network::deployment::Deployment;
 use crate::network::routes::Routes;
 use crate::scenario::limits;
 use crate::scenario::plan::Plan;
+use crate::scenario::policies::Placement;
 use crate::workload::Demand;
 
 use super::measured::{Traffic, Use, Visits};
@@ -63,7 +64,7 @@ impl World {
             }
             cache
         };
-        (0..).zip(self.deployment.sizes(strategy)).map(cache).collect()
+        (0..).zip(self.deployment.sizes(strategy).iter().copied()).map(cache).collect()
     }
 
     /// Summarises each router's visits and each lane's use.
@@ -91,9 +92,17 @@ pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
     let (routers, objects) = (f64::from(topology.routers), items(plan) as f64);
     let chunks = f64::from(plan.chunks());
     let lanes = f64::from(2 * topology.link_count() + topology.users.count() + topology.origins.count());
+    let queued = if plan.packets.is_some() { limits::OUTSTANDING_CHUNKS as f64 * 400.0 } else { 0.0 };
     let held = |size: u32| (f64::from(size) * chunks).min(objects);
     let own: f64 = plan.sizes.own.values().map(|&size| held(size)).sum();
-    let slots = own + (routers - plan.sizes.own.len() as f64) * held(plan.sizes.usual);
+    let slots = own + (plan.budget as f64 * chunks).min(routers * objects);
+    let fixed = Routes::estimated_bytes(topology, plan.workload.catalogs, plan.packets.is_some()) + lanes * 130.0;
+    match plan.strategies[strategy].placement {
+        Some(Placement::Lbnd {}) => return fixed + queued,
+        // Drawing is done before the first request, so the weight given to a slot also bounds that wait.
+        Some(_) => return fixed + queued + slots / chunks * 40.0,
+        None => {}
+    }
     // A request leaves its mark on at most each router of its path.
     let marks = plan.requests() as f64 * chunks * f64::from(topology.longest_path());
     let live = plan.workload.shot_noise().map(|demand| demand.live_objects().min(plan.requests() as f64));
@@ -102,13 +111,12 @@ pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
         chunks * (2.0 * live + 20_000.0) * routers.min(4.0 * f64::from(topology.longest_path()))
     });
     let remembered = (by_eviction + by_admission / chunks) * known.min(marks);
-    let queued = if plan.packets.is_some() { limits::OUTSTANDING_CHUNKS as f64 * 200.0 } else { 0.0 };
+
     queued
         + live.unwrap_or(0.0) * 100.0
         + 20.0 * (routers * objects).min(DENSE_ENTRIES as f64)
         + routers * (size_of::<Cache>() + 100) as f64
-        + lanes * 130.0
         + slots.min(marks) * PER_SLOT
         + remembered * PER_REMEMBERED
-        + Routes::estimated_bytes(topology, plan.workload.catalogs)
+        + fixed
 }

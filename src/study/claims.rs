@@ -67,6 +67,7 @@ fn figure(study: &Study, results: &Results, claim: Node, label: &str) -> Option<
 fn judge(sense: &str, is_ratio: bool, claimed: f64, (value, spread): (f64, f64)) -> Verdict {
     let (off, effect, claimed_effect) = (libm::log(value / claimed), libm::log(value), libm::log(claimed));
     let [whole, part] = match sense {
+        "about" if claimed == 0.0 => [value == 0.0, false],
         "below" => [off < -spread, off < 0.0],
         "above" => [off > spread, off > 0.0],
         _ if is_ratio => [
@@ -105,6 +106,20 @@ fn in_words(claim: Node, is_ratio: bool, (value, spread): (f64, f64)) -> String 
     }
 }
 
+/// Why a claim has no figure.
+fn absence(study: &Study, claim: Node) -> String {
+    let named = [&table::CLAIM_STRATEGY, &table::CLAIM_AGAINST].map(|param| claim.get(param).text());
+    let swept = |value: &f64| study.sweep.as_ref().is_some_and(|sweep| sweep.values.contains(value));
+    match (
+        named.iter().find(|label| !label.is_empty() && !study.labels.contains(label)),
+        claim.get(&table::CLAIM_SWEEP).number(),
+    ) {
+        (Some(label), _) => format!("there is no strategy named “{label}”"),
+        (_, Some(value)) if !swept(&value) => format!("the sweep does not include {}", numerals::exact(value)),
+        _ => "no figure yet".into(),
+    }
+}
+
 pub const HEADING: &str = "| Entry | Claim | Here | Verdict |\n| --- | --- | --- | --- |\n";
 
 /// The findings as rows of a Markdown table.
@@ -130,7 +145,7 @@ pub fn findings(study: &Study, results: &Results) -> Vec<Finding> {
             claimed,
             value: found.map(|(value, _)| value),
             value_ci: found.map(|(value, spread)| value * spread).filter(|&margin| margin > 0.0),
-            found: found.map_or("no figure".into(), |found| in_words(claim, is_ratio, found)),
+            found: found.map_or_else(|| absence(study, claim), |found| in_words(claim, is_ratio, found)),
             verdict: found.map_or(Verdict::Unknown, |found| judge(sense, is_ratio, claimed, found)),
         }
     };

@@ -14,7 +14,10 @@ pub struct Column {
 }
 
 impl Column {
-    pub fn hit_ratio(decimals: usize) -> Self {
+    /// With more than `decimals` where the ratios among `rows` are small.
+    pub fn hit_ratio<'a>(rows: impl Iterator<Item = &'a Figures>, decimals: usize) -> Self {
+        let least = rows.map(|figures| figures.hit_ratio).filter(|&ratio| ratio > 0.0).fold(1.0, f64::min);
+        let decimals = decimals.max((1.0 - libm::log10(least).floor()).min(6.0) as usize);
         let get = |figures: &Figures| {
             Some((figures.hit_ratio, figures.sampling.as_ref().and_then(|sampling| sampling.hit_ratio_ci)))
         };

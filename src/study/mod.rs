@@ -202,7 +202,7 @@ impl Study {
     }
 
     pub fn solve(&self, case: Case) -> crate::model::Solution {
-        crate::model::solve(&self.deployment(case.point), case.strategy)
+        crate::model::solve(&self.points[case.point], case.strategy, || self.deployment(case.point))
     }
 
     pub fn swept_value(&self, point: usize) -> Option<f64> {

@@ -100,7 +100,7 @@ pub fn solve_scenario(scenario: &Scenario) -> Result<Report, Problem> {
 }
 
 /// Runs a search to its end. `progress` hears how far it has come, from 0 to 1.
-pub fn optimise(mut search: Search, threads: usize, progress: impl Fn(f64)) -> Result<Outcome, Problem> {
+pub fn optimise(mut search: Box<dyn Search>, threads: usize, progress: impl Fn(f64)) -> Result<Outcome, Problem> {
     loop {
         progress(search.progress(0.0));
         let (study, source) = search.trial()?;

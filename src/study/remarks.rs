@@ -2,8 +2,11 @@
 
 use super::results::Results;
 use super::{Case, Study, settling};
+use crate::network::{DETAIL_LIMIT, sizing};
+use crate::scenario::policies::{Placement, Sizing};
+use crate::scenario::topology::Shape;
 use crate::scenario::units::Dimension;
-use crate::scenario::{numerals, table};
+use crate::scenario::{limits, numerals, table};
 use crate::sim::measured::Overload;
 
 /// Reasons to doubt a case's simulated figures.
@@ -16,6 +19,11 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
         lane.map_or("the busiest link".into(), |(lane, _)| study.deployment(case.point).network.lane(lane).to_string())
     };
     let doubt = match (measured.overload, measured.fill) {
+        (Some(Overload { unfinished, .. }), _) if peak < 0.5 => Some(format!(
+            "The run stopped at the limit of {} on their way at once, with {} unfinished. Use a smaller window, larger chunks or a lower rate.",
+            numerals::counted(limits::OUTSTANDING_CHUNKS, "chunk"),
+            numerals::counted(unfinished, "request"),
+        )),
         (Some(Overload { unfinished, time }), _) => Some(format!(
             "Overload: {} cannot keep up, so the run stopped at {}. The {} still waiting count with their wait so far, so the delay is a lower bound.",
             busiest(),
@@ -55,7 +63,47 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
                 format!("The classes' shares do not add up to 1, so they were scaled to {}.", shares.join(", "))
             },
         );
-    doubt.into_iter().chain(idle).chain(scaled).collect()
+    doubt.into_iter().chain(idle).chain(scaled).chain(about_the_set_up(study, case)).collect()
+}
+
+/// Where the network or the budget did not come out quite as asked. Only what is quick to work out is checked.
+pub fn about_the_set_up(study: &Study, case: Case) -> Vec<String> {
+    let plan = &study.points[case.point];
+    let (strategy, mut remarks) = (&plan.strategies[case.strategy], Vec::new());
+    let deployment = (plan.topology.routers <= DETAIL_LIMIT).then(|| study.deployment(case.point));
+    if let Some(mended @ 1..) = deployment.as_ref().map(|deployment| deployment.network.graph.mended) {
+        remarks.push(format!(
+            "The random graph came out in {} parts, so each stray part was given one link to the largest.",
+            mended + 1
+        ));
+    }
+    let largest = match (sizing::by_layer(plan, strategy.sizing), &deployment) {
+        (Some(sizes), _) => sizes.into_iter().max(),
+        (_, Some(deployment)) => deployment.sizes(case.strategy).iter().copied().max(),
+        _ => None,
+    };
+    let cut = if let Some(Placement::TppC { cut, .. }) = strategy.placement { cut } else { None };
+    match largest.map(u64::from) {
+        Some(0) if plan.budget > 0 => remarks.push(format!(
+            "A budget of {} is too small to give each router that shares it one, so nothing is cached.",
+            numerals::counted(plan.budget, "object")
+        )),
+        Some(size) if cut.is_some_and(|cut| (cut as u64) < size.min(plan.objects())) => remarks.push(
+            "The cut is below the cache size, so caches hold all that is within the cut and have slots to spare."
+                .into(),
+        ),
+        Some(size) if size > plan.objects() && plan.objects() > 0 && strategy.sizing != (Sizing::Uniform {}) => {
+            remarks.push("Some caches are larger than the catalog, so part of the budget is idle.".into())
+        }
+        _ => {}
+    }
+    if matches!(strategy.sizing, Sizing::Bow { .. })
+        && !matches!(plan.topology.shape, Shape::Tree(_))
+        && plan.topology.origins.count() == plan.topology.routers
+    {
+        remarks.push("Every router has an origin, so all are at depth 0 and BoW is uniform.".into());
+    }
+    remarks
 }
 
 /// Each remark once, with the strategies that it concerns; none if it concerns them all.

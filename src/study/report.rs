@@ -88,6 +88,8 @@ struct Detail {
     classes: Vec<ClassRow>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     guides: Vec<Guide>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    regime: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -185,6 +187,7 @@ impl Detail {
         match results.prediction(case).filter(|_| source == Source::Model) {
             Some(model) => Self {
                 guides: model.guides.clone(),
+                regime: model.regime.clone(),
                 ..Self::new(
                     plan,
                     model.places.iter().map(|&(hit, _)| (hit, None)).collect(),
@@ -253,6 +256,7 @@ impl Detail {
                 .collect(),
             ranks: ranks.zip(groups).filter(|_| demand.is_none()).map(stretch).collect(),
             guides: Vec::new(),
+            regime: None,
         }
     }
 }
@@ -270,9 +274,11 @@ impl Report {
                 warnings: match (source, results.solution(case)) {
                     (Source::Simulation, _) => remarks::warnings(study, results, case),
                     (Source::Model, Some(Err(reason))) => vec![format!("No model. {reason}")],
-                    (Source::Model, _) => {
-                        results.prediction(case).map(|model| model.caveats.clone()).unwrap_or_default()
-                    }
+                    (Source::Model, _) => [
+                        results.prediction(case).map(|model| model.caveats.clone()).unwrap_or_default(),
+                        remarks::about_the_set_up(study, case),
+                    ]
+                    .concat(),
                 },
             }
         };

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::protocol::{Contents, Order, Reply, Sample, Step, View, Watch, Work};
 use super::task::Task;
 use super::{Job, Study};
-use crate::cache::Cache;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
 use crate::scenario::Scenario;
@@ -16,7 +15,7 @@ use crate::sim::world::World;
 const FIRST_SLICE: f64 = 8.0;
 const SLICE: f64 = 35.0;
 /// The most routers whose contents are sampled for the picture, and the slots sampled in each.
-const SAMPLED_ROUTERS: usize = 1_200;
+const SAMPLED_ROUTERS: u32 = 1_200;
 pub const SAMPLED_SLOTS: u32 = 24;
 /// A selected router's list shows this many objects at its safe end, and half as many at the other.
 const LISTED: usize = 16;
@@ -131,38 +130,34 @@ impl Runner {
 }
 
 fn look_into(simulation: &Simulation, router: Option<u32>) -> View {
-    let caches = simulation.caches();
-    let sample = |cache: &Cache| {
-        let (objects, capacity) = (cache.objects(), u64::from(cache.capacity()));
-        let slots = capacity.min(SAMPLED_SLOTS.into());
-        let sampled = (0..slots).filter_map(|i| objects.get((i * capacity / slots) as usize));
-        let mut ranks: Vec<u32> = sampled.map(|&object| simulation.rank_of(object)).collect();
+    let sample = |router: u32| {
+        let (capacity, rank_in) = simulation.holding(router);
+        let slots = u64::from(capacity.min(SAMPLED_SLOTS));
+        let mut ranks: Vec<u32> =
+            (0..slots).filter_map(|i| rank_in((i * u64::from(capacity) / slots) as usize)).collect();
         ranks.sort_unstable();
         Sample { empty: slots as u32 - ranks.len() as u32, ranks }
     };
     let contents = |router: u32| {
-        let cache = caches.get(router as usize)?;
-        let mut order = cache.eviction_order();
-        order.reverse();
-        let ranks = |objects: &[u32]| objects.iter().map(|&object| simulation.rank_of(object)).collect();
-        let (safest, next_out) = match order.len() > LISTED * 3 / 2 {
-            true => (ranks(&order[..LISTED]), ranks(&order[order.len() - LISTED / 2..])),
-            false => (ranks(&order), Vec::new()),
-        };
-        Some(Contents {
+        let (mut safest, order) = simulation.listing(router);
+        let held = safest.len();
+        let next_out =
+            if held > LISTED * 3 / 2 { safest.split_off(LISTED).split_off(held - LISTED * 3 / 2) } else { Vec::new() };
+        Contents {
             router,
-            capacity: cache.capacity(),
-            held: order.len() as u32,
-            order: cache.explain_order().into(),
+            capacity: simulation.holding(router).0,
+            held: held as u32,
+            order: order.into(),
             safest,
             next_out,
-        })
+        }
     };
+    let routers = simulation.routers();
     View {
         position: simulation.position(),
         journeys: Vec::new(),
-        samples: if caches.len() <= SAMPLED_ROUTERS { caches.iter().map(sample).collect() } else { Vec::new() },
-        contents: router.and_then(contents),
+        samples: if routers <= SAMPLED_ROUTERS { (0..routers).map(sample).collect() } else { Vec::new() },
+        contents: router.filter(|&router| router < routers).map(contents),
         wires: simulation.wires(),
     }
 }

@@ -24,6 +24,7 @@ use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
 use crate::scenario::{Scenario, gallery, sweep, table};
 use crate::study::Study;
+use crate::study::optimise::Goal;
 use crate::study::report::{Report, Source};
 
 /// Milliseconds between redraws while results stream in, and between ticks of the clock.
@@ -38,7 +39,7 @@ pub enum Command {
     Pause(bool),
     Step,
     Restart,
-    Optimise,
+    Optimise(Goal),
     CancelSearch,
 }
 
@@ -218,7 +219,7 @@ impl App {
             Command::Pause(paused) => self.lab.borrow_mut().set_paused(paused),
             Command::Step => self.lab.borrow_mut().step(),
             Command::Restart => self.lab.borrow_mut().restart(),
-            Command::Optimise => self.lab.borrow_mut().begin_search(),
+            Command::Optimise(goal) => self.lab.borrow_mut().begin_search(goal),
             Command::CancelSearch => self.lab.borrow_mut().end_search(),
         }
     }

@@ -7,7 +7,7 @@ use yew::Callback;
 
 use super::pool::{Event, News, Pool};
 use crate::chart::plots::Source;
-use crate::study::optimise::{Outcome, Search};
+use crate::study::optimise::{Goal, Outcome, Search};
 use crate::study::results::Results;
 use crate::study::schedule::{SOLVER, Schedule};
 use crate::study::{Shown, Study};
@@ -31,7 +31,7 @@ pub struct Lab {
     /// What a search has found, until the page takes it.
     pub outcome: Option<Outcome>,
     /// A search and its present trial. While there is one, the workers are its.
-    search: Option<(Search, Schedule)>,
+    search: Option<(Box<dyn Search>, Schedule)>,
     /// Counts the schedules that the workers have served, to tell an answer about an old one.
     shift: u64,
     /// Whether the pause came from stepping. That one outlasts a restart.
@@ -162,15 +162,15 @@ impl Lab {
         self.pump();
     }
 
-    pub fn begin_search(&mut self) {
-        match self.schedule.as_ref().map(|schedule| Search::new(&schedule.study)) {
+    pub fn begin_search(&mut self, goal: Goal) {
+        match self.schedule.as_ref().map(|schedule| goal.search(&schedule.study)) {
             Some(Ok(search)) => self.try_next(search),
             Some(Err(problem)) => self.notice = Some(problem.message),
             None => {}
         }
     }
 
-    fn try_next(&mut self, search: Search) {
+    fn try_next(&mut self, search: Box<dyn Search>) {
         match search.trial() {
             Ok((study, source)) => {
                 (self.search, self.notice) =

@@ -27,10 +27,9 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
         .map(|case| [Source::Simulation, Source::Model].map(|source| Figures::of(study, results, case, source)))
         .collect();
     let all = || rows.iter().flatten().flatten();
-    let decimals = if all().all(|figures| figures.hit_ratio < 0.02) { 4 } else { 3 };
     // Behind one cache on unloaded links, delay says nothing that the hit ratio does not.
     let timed = Column::eviction_time(all()).filter(|_| !study.points[point].has_bandwidth());
-    let columns = [Column::hit_ratio(decimals), timed.unwrap_or_else(|| Column::delay(all(), 3))];
+    let columns = [Column::hit_ratio(all(), 3), timed.unwrap_or_else(|| Column::delay(all(), 3))];
 
     let row = |(case, [simulated, model]): (Case, &[Option<Figures>; 2])| {
         let cell = |column: &Column| {

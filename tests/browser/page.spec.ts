@@ -97,14 +97,18 @@ test("strategies can be added, duplicated, renamed and removed", async ({ page }
 test("any number can be swept, and the charts follow", async ({ page }) => {
   await page.goto(link());
   await page.getByRole("button", { name: /^Sweep/ }).click();
-  await page.getByLabel("Vary").selectOption("topology.origin_link.delay");
+  await page.getByLabel("Vary", { exact: true }).selectOption("topology.origin_link.delay");
   await type(page, "Points", "3");
   await type(page, "To", "10 ms");
   expect((await results(page)).results.map((row) => row.sweep)).toEqual([0.0001, 0.0001, 0.001, 0.001, 0.01, 0.01]);
   await expect(page.getByRole("img", { name: "Delay against origin links: delay" })).toBeVisible();
   await page.getByRole("combobox", { name: "First chart" }).selectOption("hit-rank");
-  await page.locator(".chart canvas").first().hover();
+  const chart = page.locator(".chart canvas").first();
+  await page.waitForTimeout(300);
+  const drawn = await pixels(chart);
+  await chart.hover();
   await expect(page.locator(".read-out")).toContainText("popularity rank");
+  expect(await pixels(chart)).toBe(drawn);
   await expect.poll(() => shown(page)).toContain('left = "hit-rank"');
 });
 

@@ -74,6 +74,8 @@ impl Plot {
             },
             "hit-rank" => Self { needs: ranked, ..plot(ranks::hits) },
             "miss-rank" => Self { needs: ranked, ..plot(ranks::misses) },
+            "presence" => Self { narrows: false, needs: ranked, ..plot(ranks::presence) },
+            "distances" => measured(Self { narrows: false, ..plot(network::distances) }),
             "hit-class" => Self { needs: fading, ..plot(lives::classes) },
             "hit-age" => Self { needs: fading, ..plot(lives::ages) },
             "samples" => measured(whole(lives::samples, fading)),

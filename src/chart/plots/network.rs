@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Source;
-use crate::chart::figure::{Axis, Figure, Point, Role, Shape};
+use crate::chart::figure::{Axis, Figure, Point, Role, Series, Shape};
 use crate::scenario::policies::Eviction;
 use crate::study::Case;
 
@@ -133,4 +133,24 @@ pub fn origins(source: &Source) -> Figure {
     bars(source, &network.origin_lanes().collect::<Vec<_>>(), x, Axis::share("share of all requests"), |(_, share)| {
         share
     })
+}
+
+pub fn distances(source: &Source) -> Figure {
+    let deployment = source.study.deployment(source.shown.case.point);
+    let shares = (0..).zip(deployment.distances()).skip(2).map(|(hops, &share)| Point::exact(f64::from(hops), share));
+    let points: Vec<Point> = shares.step_by(deployment.distances().len() / 500 + 1).collect();
+    let mean: f64 = (0..).zip(deployment.distances()).map(|(hops, share)| f64::from(hops) * share).sum();
+    let shape = if points.len() > 60 { Shape::Line } else { Shape::Bars };
+    Figure {
+        x: Axis {
+            whole: true,
+            spans: vec![1.4, deployment.distances().len() as f64 - 0.4],
+            ..Axis::new("hops to the origin")
+        },
+        y: Axis::share("share of requests"),
+        series: vec![Series { label: "all".into(), index: 6, role: Role::Simulated, points, shape }],
+        marks: vec![(mean, format!("mean {mean:.1}"))],
+        notes: vec!["From the routes themselves, with the access and origin links counted.".into()],
+        ..Figure::default()
+    }
 }

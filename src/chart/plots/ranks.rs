@@ -46,6 +46,38 @@ pub fn hits(source: &Source) -> Figure {
     by_group(source, axis(objects), y, FEWEST_REQUESTS, |group| centre(group, objects))
 }
 
+/// Over the routers that have a cache. The simulation's figure is from the end of each run.
+pub fn presence(source: &Source) -> Figure {
+    let objects = source.plan().workload.objects;
+    let simulated = |case| {
+        source
+            .measured(case)
+            .totals
+            .presence
+            .iter()
+            .enumerate()
+            .filter_map(|(group, share)| estimate(centre(group, objects), share))
+            .collect()
+    };
+    let model = |case| {
+        Some(
+            source
+                .prediction(case)?
+                .presence
+                .iter()
+                .enumerate()
+                .map(|(group, &share)| Point::exact(centre(group, objects), share))
+                .collect(),
+        )
+    };
+    Figure {
+        x: axis(objects),
+        y: Axis::share("chance of being cached"),
+        series: source.curves(Shape::Line, simulated, model),
+        ..Figure::default()
+    }
+}
+
 /// For one LRU cache it adds the closed forms of Carofiglio, Mekinda and Muscariello's analysis of LAC.
 pub fn misses(source: &Source) -> Figure {
     let (plan, mut figure) = (source.plan(), hits(source));

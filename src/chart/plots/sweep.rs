@@ -125,6 +125,11 @@ pub fn of(source: &Source, quantity: Quantity) -> Figure {
     if let Some(family) = source.study.sweep.as_ref().and_then(|sweep| sweep.family.as_ref()) {
         figure.notes.push(format!("One curve for each {}.", lower(&family.target.label)));
     }
+    let regime = source
+        .prediction(source.shown.case)
+        .and_then(|model| model.regime.as_ref())
+        .filter(|_| quantity == Quantity::Hops);
+    figure.notes.extend(regime.map(|regime| format!("{}: {regime}", source.study.labels[source.shown.case.strategy])));
     figure
 }
 

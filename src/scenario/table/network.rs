@@ -5,7 +5,10 @@ use super::*;
 pub const TOPOLOGY: Param = Param::new(
     "topology",
     "Network",
-    Type::Choice { kinds: &[LINE, RING, TREE, CUSTOM], shared: &[USERS, ORIGINS, ACCESS_LINK, LINK, ORIGIN_LINK] },
+    Type::Choice {
+        kinds: &[LINE, RING, TREE, REGULAR_TREE, STAR, GRID, ERDOS_RENYI, POWER_LAW, CUSTOM],
+        shared: &[USERS, ORIGINS, ACCESS_LINK, LINK, ORIGIN_LINK],
+    },
     "The routers, their links, and where users and origins attach. Routers are numbered from 0.",
 )
 .required("line");
@@ -15,6 +18,50 @@ pub const RING: Kind = Kind::new("ring", "Ring", "routers in a loop", &[RING_ROU
 pub const TREE: Kind = Kind::new("tree", "Tree", "a hierarchy, numbered breadth first", &[DEPTH, ARITY, ROOT_ARITY]);
 pub const CUSTOM: Kind = Kind::new("custom", "Drawn", "any network, router by router", &[DRAWN_ROUTERS, DRAWN_LINKS]);
 
+pub const REGULAR_TREE: Kind = Kind::new(
+    "regular-tree",
+    "Regular tree",
+    "a tree whose root has one more branch, so that all inner routers have as many links",
+    &[DEPTH, ARITY],
+);
+pub const STAR: Kind = Kind::new("star", "Star", "routers around router 0", &[SOME_ROUTERS]);
+pub const GRID: Kind = Kind::new("grid", "Grid", "routers in rows and columns", &[ROWS, COLUMNS]);
+pub const ERDOS_RENYI: Kind =
+    Kind::new("erdos-renyi", "Random", "links between routers picked evenly at random", &[SOME_ROUTERS, MEAN_DEGREE]);
+pub const POWER_LAW: Kind = Kind::new(
+    "power-law",
+    "Power law",
+    "random links, with a few routers that have very many",
+    &[SOME_ROUTERS, MEAN_DEGREE, EXPONENT],
+);
+
+pub const SOME_ROUTERS: Param = Param::number(
+    "routers",
+    "Routers",
+    count("routers", 2, MOST_ROUTERS).log(2.0, 2000.0),
+    "How many routers there are. Each holds a cache.",
+)
+.required("30");
+pub const ROWS: Param =
+    Param::number("rows", "Rows", count("", 1, MOST_ROUTERS).log(1.0, 50.0), "How many rows of routers the grid has.")
+        .required("4");
+pub const COLUMNS: Param =
+    Param::number("columns", "Columns", count("", 1, MOST_ROUTERS).log(1.0, 50.0), "How many routers each row has.")
+        .required("6");
+pub const MEAN_DEGREE: Param = Param::number(
+    "degree",
+    "Links per router",
+    real(0.0, 1e4).linear(2.0, 12.0),
+    "The mean number of links at a router. A part that is left apart gets one more, to the rest.",
+)
+.default("4");
+pub const EXPONENT: Param = Param::number(
+    "exponent",
+    "Exponent",
+    real(2.01, 10.0).linear(2.1, 4.0),
+    "The share of routers with k links falls as k to the minus this.",
+)
+.default("2.5");
 pub const LINE_ROUTERS: Param = Param::number(
     "routers",
     "Routers",
@@ -54,7 +101,7 @@ pub const ROOT_ARITY: Param = Param::number(
 
 pub const USERS: Param =
     Param::new("users", "Users at", Type::Routers, "The routers where requests enter: all, leaves, or router numbers.")
-        .derived("line: router 0; tree: leaves; others: all")
+        .derived("line: router 0; trees: leaves; others: all")
         .rare();
 pub const ORIGINS: Param = Param::new(
     "origins",
@@ -62,7 +109,7 @@ pub const ORIGINS: Param = Param::new(
     Type::Routers,
     "The routers with an origin server, which answers what no cache does: all, leaves, or router numbers.",
 )
-.derived("line: the last router; ring and tree: router 0; others: all")
+.derived("line: the last router; ring and trees: router 0; others: all")
 .rare();
 
 pub const BANDWIDTH: Param = Param::number(

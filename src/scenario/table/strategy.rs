@@ -3,14 +3,20 @@
 use super::*;
 
 pub const CACHE: Param = group("cache", "Caches", &[SIZE, OWN_SIZES], "How much the routers can hold.").required("");
+const SIZES: Number = count("objects", 0, limits::SOLVED_OBJECTS).log(1.0, 1e5);
 pub const SIZE: Param = Param::number(
     "size",
     "Cache per router",
-    count("objects", 0, limits::SOLVED_OBJECTS).log(1.0, 1e5),
-    "How many objects each router can hold.",
+    Number { unit: Unit::Average("objects"), ..SIZES },
+    "How many objects a router can hold, on average. The budget is this times the routers.",
 )
 .required("100");
-pub const OWN_SIZE: Param = Param { label: "Cache size", help: "How many objects this router can hold.", ..SIZE };
+pub const OWN_SIZE: Param = Param {
+    label: "Cache size",
+    help: "How many objects this router can hold, outside the budget.",
+    ty: Type::Number(SIZES),
+    ..SIZE
+};
 pub const OWN_SIZES: Param = list(
     &group("routers", "Routers with their own size", &[ROUTER, OWN_SIZE], "Routers that have their own cache size."),
     limits::ROUTERS as usize,
@@ -20,7 +26,7 @@ pub const STRATEGIES: Param = list(
     &group(
         "strategy",
         "Strategies",
-        &[LABEL, EVICTION, ADMISSION, SIZING, MODEL, BY_DEGREE, OWN_POLICIES],
+        &[LABEL, PLACEMENT, EVICTION, ADMISSION, SIZING, MODEL, BY_DEGREE, OWN_POLICIES],
         "The ways of caching to compare. All see the same requests.",
     ),
     limits::STRATEGIES,
@@ -34,24 +40,32 @@ pub const EVICTION: Param = Param::new(
     Type::Choice { kinds: Eviction::KINDS, shared: &[] },
     "Which object leaves a full cache to make room for a new one.",
 )
-.required("lru");
+.derived("required, unless there is a placement")
+.only_with(".placement", "");
+pub const PLACEMENT: Param = Param::new(
+    "placement",
+    "Placement",
+    Type::Choice { kinds: Placement::KINDS, shared: &[] },
+    "Fills every cache once, in advance, instead of caching what passes.",
+)
+.derived("Cache what passes");
 pub const ADMISSION: Param = Param::new(
     "admission",
     "Keep a copy",
     Type::Choice { kinds: Admission::KINDS, shared: &[] },
     "Which routers keep a copy as an object travels back to the user.",
 )
-.default("lce");
+.default("lce")
+.only_with(".placement", "");
 pub const SIZING: Param = Param::new(
     "sizing",
     "Sizing",
-    Type::Choice { kinds: &[Kind::new("uniform", "Uniform", "gives every router the same size", &[])], shared: &[] },
-    "How cache space is shared among the routers.",
+    Type::Choice { kinds: Sizing::KINDS, shared: &[] },
+    "How the budget is shared among the routers.",
 )
-.default("uniform")
-.rare();
-pub const OWN_EVICTION: Param = EVICTION.derived("as the strategy");
-pub const OWN_ADMISSION: Param = ADMISSION.derived("as the strategy");
+.default("uniform");
+pub const OWN_EVICTION: Param = Param { only_with: None, ..EVICTION.derived("as the strategy") };
+pub const OWN_ADMISSION: Param = Param { only_with: None, ..ADMISSION.derived("as the strategy") };
 pub const OWN_POLICIES: Param = list(
     &group(
         "routers",

@@ -23,6 +23,8 @@ pub const CHARTS: &[Kind] = &[
     Kind::new("hit-age", "Hit ratio by age", "hit ratio against the age of the object requested", &[]),
     Kind::new("samples", "Sample objects' lives", "a few objects' requests, rising and fading", &[]),
     Kind::new("hops-sweep", "Hops across the sweep", "mean hops against the swept setting", &[]),
+    Kind::new("distances", "Routing distances", "the share of requests whose origin is each number of hops away", &[]),
+    Kind::new("presence", "Chance of being cached", "the chance that a cache holds an object, by popularity rank", &[]),
     Kind::new(
         "spread-time",
         "Deviation of delay over time",

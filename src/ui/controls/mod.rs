@@ -47,6 +47,10 @@ impl Form {
     /// Writes changes straight into the scenario.
     pub fn setter(&self) -> Setter {
         self.on_edit.reform(|(path, change): (String, Change)| match change {
+            _ if path.ends_with(".placement") => {
+                let kind = if let Change::Choose(kind) = change { Some(kind) } else { None };
+                Edit::new(move |scenario| scenario.with_placement(path.trim_end_matches(".placement"), kind))
+            }
             Change::Set(value) => Edit::set(&path, value),
             Change::Choose(kind) => Edit::new(move |scenario| scenario.choose(&path, kind)),
         })
@@ -126,7 +130,9 @@ impl Form {
 }
 
 fn placeholder(node: Node) -> Option<String> {
-    if let Fallback::Derived(meaning) = node.param.fallback {
+    if let Fallback::Derived(meaning) = node.param.fallback
+        && !meaning.starts_with("required")
+    {
         Some(if meaning.contains(';') { "the usual places" } else { meaning }.into())
     } else {
         None

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::cards::cards;
 use super::strategies::Strategies;
-use super::{Change, Fold, Form, classes, demand, sweep};
+use super::{Change, Fold, Form, classes, demand, menu, sweep};
 use crate::network::sheet;
 use crate::scenario::node::Node;
 use crate::scenario::schema::{Kind, Param};
@@ -40,6 +40,18 @@ fn network(form: &Form, drawn: &Drawn) -> Html {
         let onclick = form.setter().reform(move |_| (table::TOPOLOGY.key.into(), Change::Choose(kind)));
         html! { <button aria-pressed={(node.kind() == Some(kind)).to_string()} title={kind.help} {onclick}>{ kind.label }</button> }
     };
+    let (first, others) = node.param.kinds().split_at(3);
+    let others = &others[..others.len() - 1];
+    let chosen = node.kind().filter(|kind| others.contains(kind)).map_or("", |kind| kind.name);
+    let options = [("", "More")]
+        .into_iter()
+        .filter(|_| chosen.is_empty())
+        .chain(others.iter().map(|kind| (kind.name, kind.label)))
+        .map(|(name, label)| (name.into(), label.into()))
+        .collect();
+    let choose = form.setter().reform(|name: String| {
+        (table::TOPOLOGY.key.into(), Change::Choose(others.iter().find(|kind| kind.name == name).unwrap_or(&others[0])))
+    });
     let drawing = node.kind() == Some(&table::CUSTOM);
     let count = drawn
         .topology
@@ -49,8 +61,9 @@ fn network(form: &Form, drawn: &Drawn) -> Html {
         <section aria-label="Network">
             <header><h2>{ node.param.label }</h2><span class="muted">{ count }</span></header>
             <div class="buttons" role="group" aria-label="Shape">
-                { for node.param.kinds().iter().filter(|kind| **kind != table::CUSTOM).map(generator) }
-                <button title="Draw a network from nothing" onclick={form.on_edit.reform(|_| Edit::new(sheet::blank))}>{ "Blank sheet" }</button>
+                { for first.iter().map(generator) }
+                { menu(if chosen.is_empty() { "more-shapes" } else { "more-shapes selected" }, "More shapes", chosen, options, choose) }
+                <button aria-label="Blank sheet" title="Draw a network from nothing" onclick={form.on_edit.reform(|_| Edit::new(sheet::blank))}>{ "Blank" }</button>
             </div>
             { usual(form, node) }
             { usual(form, form.scenario.get(&table::CACHE)) }

@@ -9,13 +9,16 @@ use crate::scenario::node::Node;
 use crate::scenario::policies::{Admission, Eviction};
 use crate::scenario::value::Value;
 use crate::scenario::{limits, numerals, table};
+use crate::study::optimise::Goal;
 use crate::ui::app::Command;
 use crate::ui::document::Edit;
 
 /// What sets a strategy apart, in a few words.
 fn gist(strategy: Node) -> String {
     let admission = strategy.get(&table::ADMISSION);
+    let placement = strategy.get(&table::PLACEMENT).kind();
     let gist = match (Admission::read(admission), admission.kind()) {
+        _ if placement.is_some() => placement.map_or("", |kind| kind.help).into(),
         (Some(Admission::Lcp { p }), _) => format!("keeps {} of what passes", numerals::percent(p)),
         (Some(Admission::Lce {}), _) | (_, None) => {
             strategy.get(&table::EVICTION).kind().map_or("", |kind| kind.help).into()
@@ -70,6 +73,9 @@ pub fn Strategies(Props { form, on_command }: &Props) -> Html {
             </li>
         }
     };
+    let search = |goal: Goal, name: &'static str, title: &'static str| {
+        html! { <button class="plain" {title} disabled={form.problem.is_some()} onclick={on_command.reform(move |_| Command::Optimise(goal))}>{ name }</button> }
+    };
     let add = form.on_edit.reform(|_| Edit::new(|scenario| scenario.add_strategy()));
     html! {
         <section aria-label="Strategies">
@@ -78,9 +84,10 @@ pub fn Strategies(Props { form, on_command }: &Props) -> Html {
                 <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>{ "+ Add" }</button>
             </header>
             <ul class="strategies">{ for list.items().enumerate().map(card) }</ul>
-            <button class="plain" title="Search for LRFU's best γ at each entering degree, and add it as a strategy" disabled={form.problem.is_some()} onclick={on_command.reform(|_| Command::Optimise)}>
-                { "Find the best γ" }
-            </button>
+            <div class="searches">
+                { search(Goal::Gamma, "Find the best γ", "Search for LRFU's best γ at each entering degree, and add it as a strategy") }
+                { search(Goal::Boundary, "Find the best boundary", "Search for BoW's best boundary under the strategy shown, and plot delay against it") }
+            </div>
         </section>
     }
 }

@@ -63,7 +63,7 @@ impl Drawn {
         let bare = scenario
             .with("topology.users", Some(Value::routers([])))
             .with("topology.origins", Some(Value::routers([])));
-        let read = |scenario: &Scenario| Topology::read(scenario.get(&table::TOPOLOGY), None).ok();
+        let read = |scenario: &Scenario| Topology::read(scenario, None).ok();
         let Some(topology) = shown.or_else(|| read(scenario)).or_else(|| read(&bare)) else { return };
         if self.topology.as_ref() != Some(&topology) || self.source.as_ref() != node.given {
             *self = Self {

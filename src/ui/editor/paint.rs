@@ -199,6 +199,24 @@ impl Painter<'_> {
     pub fn rings(&self) {
         let (radius, routers) = (self.view.radius(), self.routers().collect::<Vec<_>>());
         let (width, colour) = ((radius * 0.24).max(1.6), palette::strategy(self.readings.strategy));
+        // Under unequal sizing a router is as dark as its cache is large, which makes BoW black and white.
+        let largest = f64::from(self.readings.sizes.iter().copied().max().unwrap_or(0).max(1));
+        let darkness = |router: u32| {
+            self.readings.sizes.get(router as usize).map(|&size| (f64::from(size) / largest * 8.0).ceil() as u32)
+        };
+        let shade = |darkness: u32| blend(palette::LIGHT.background, [0x10, 0x14, 0x1c], f64::from(darkness) / 8.0);
+        if !self.shows_detail(FIGURES) && !self.readings.sizes.is_empty() {
+            for level in 0..=8 {
+                self.circles(
+                    routers.iter().filter(|(router, _)| darkness(*router) == Some(level)).map(|(_, at)| *at),
+                    radius,
+                );
+                self.fill(shade(level));
+                self.stroke(self.theme.muted, 0.7);
+            }
+            return;
+        }
+        let ink = |router: u32| css(darkness(router).map_or(self.theme.text, |level| palette::ink_on(shade(level))));
         if !self.shows_detail(FIGURES) {
             // Too small for an arc to be read, so the hit ratio is a depth of colour.
             let mut shades: BTreeMap<u32, Vec<Point>> = BTreeMap::new();
@@ -218,6 +236,13 @@ impl Painter<'_> {
         self.circles(routers.iter().map(|(_, at)| *at), radius - width / 2.0);
         self.fill(self.theme.background);
         self.stroke(self.tint(self.theme.muted, 0.24), width);
+        for level in (0..=8).filter(|_| !self.readings.sizes.is_empty()) {
+            self.circles(
+                routers.iter().filter(|(router, _)| darkness(*router) == Some(level)).map(|(_, at)| *at),
+                radius - width,
+            );
+            self.fill(shade(level));
+        }
         self.context.begin_path();
         for &(router, [x, y]) in &routers {
             if let Some(ratio) = self.readings.hit_ratio(router) {
@@ -228,15 +253,15 @@ impl Painter<'_> {
         self.stroke(colour, width);
         if !self.shows_detail(LABELS) && self.shows_detail(NUMBERS) {
             self.font(radius * 0.95, 500, "center");
-            self.context.set_fill_style_str(&css(self.theme.text));
-            routers.iter().for_each(|(router, [x, y])| {
-                _ = self.context.fill_text_with_max_width(&router.to_string(), *x, y + 0.5, radius * 1.4)
-            });
+            for &(router, [x, y]) in &routers {
+                self.context.set_fill_style_str(&ink(router));
+                _ = self.context.fill_text_with_max_width(&router.to_string(), x, y + 0.5, radius * 1.4);
+            }
         }
         if self.shows_detail(LABELS) {
             self.font((radius * 0.5).max(self.view.text * 0.72), 600, "center");
-            self.context.set_fill_style_str(&css(self.theme.text));
             for &(router, [x, y]) in &routers {
+                self.context.set_fill_style_str(&ink(router));
                 _ = self.context.fill_text(
                     &self.readings.hit_ratio(router).map_or("–".into(), |ratio| format!("{:.0}%", ratio * 100.0)),
                     x,

@@ -3,7 +3,9 @@
 use super::Props;
 use crate::network::Lane;
 use crate::network::sheet::Sheet;
+use crate::network::sizing;
 use crate::scenario::numerals;
+use crate::scenario::policies::Sizing;
 use crate::scenario::units::Dimension;
 use crate::sim::measured::Traffic;
 use crate::study::protocol::Sample;
@@ -18,6 +20,8 @@ pub struct Readings {
     /// The model's hit ratios, for when nothing is simulated.
     predicted: Vec<Option<f64>>,
     pub samples: Vec<Sample>,
+    /// Each router's cache size, or in a tree too large to draw each layer's, where they are not all alike.
+    pub sizes: Vec<u32>,
 }
 
 /// A link's traffic, taking its busier direction.
@@ -39,7 +43,14 @@ impl Readings {
         let watched = schedule.results.first_replica(case).filter(|_| !schedule.full_speed);
         let totals = &watched.unwrap_or_else(|| schedule.results.measured(case)).totals;
         let predicted = schedule.results.prediction(case).filter(|_| schedule.refusal.is_some());
+        let plan = &schedule.study.points[case.point];
+        let sizes = match plan.strategies[case.strategy].sizing {
+            Sizing::Uniform {} => Vec::new(),
+            _ if props.drawn.sheet.is_some() => schedule.study.deployment(case.point).sizes(case.strategy).to_vec(),
+            sizing => sizing::by_layer(plan, sizing).unwrap_or_default(),
+        };
         Self {
+            sizes,
             strategy: case.strategy,
             objects: schedule.study.points[case.point].workload.objects,
             traffic: totals.traffic.clone(),

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::Props;
 use crate::chart::palette;
 use crate::scenario::numerals;
+use crate::scenario::policies::Placement;
 use crate::sim::journey::{Decision, object_name};
 use crate::study::claims::{self, Finding};
 
@@ -26,8 +27,11 @@ pub fn contents(props: &Props) -> Option<Html> {
         let style = format!("background: {}; color: {}", palette::css(colour), palette::css(palette::ink_on(colour)));
         html! { <li {style}>{ object_name(rank) }</li> }
     };
+    let case = schedule.shown().case;
+    let ideal = schedule.study.points[case.point].strategies[case.strategy].placement == Some(Placement::Lbnd {});
     let hidden = contents.held as usize - contents.safest.len() - contents.next_out.len();
     let heading = match (contents.capacity, contents.held) {
+        _ if ideal => "Under the ideal bound, what a router holds depends on the path.".into(),
         (0, _) => "This router has no cache.".into(),
         (_, 0) => "The cache is empty.".into(),
         _ => format!("In the cache, {}", contents.order),

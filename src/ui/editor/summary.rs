@@ -20,6 +20,7 @@ pub fn bands(props: &Props, readings: &Readings) -> Option<Html> {
             format!("{} to {}", numerals::grouped(routers.start), numerals::grouped(routers.end - 1))
         };
         let count = numerals::grouped(routers.len() as u64);
+        let size = readings.sizes.get(i as usize).map(|&size| html! { <td><span class={classes!("dot", (size > 0).then_some("black"))} />{ numerals::grouped(size) }</td> });
         let measured = readings.over(if topology.routers > network::DETAIL_LIMIT { i..i + 1 } else { routers });
         let bar = |share: f64| {
             html! {
@@ -30,15 +31,18 @@ pub fn bands(props: &Props, readings: &Readings) -> Option<Html> {
             html! { <><td>{ "–" }</td><td>{ "–" }</td></> },
             |(hit, served)| html! { <>{ bar(hit) }{ bar(served) }</> },
         );
-        html! { <tr><th scope="row">{ name }</th><td>{ count }</td>{ figures }</tr> }
+        html! { <tr><th scope="row">{ name }</th><td>{ count }</td>{ size }{ figures }</tr> }
     };
+    let headings =
+        [if is_tree { "Layer" } else { "Numbers" }, "Routers", "Cache size", "Hit ratio", "Share of requests served"];
+    let headings = headings.into_iter().filter(|name| *name != "Cache size" || !readings.sizes.is_empty());
     let [routers, links] = [sheet::DRAWN_ROUTERS, sheet::DRAWN_LINKS].map(numerals::grouped);
     Some(html! {
         <div class="tables" tabindex="0" role="group" aria-label="Summary of the network">
             <table class="bands">
                 <caption>{ format!("A summary, since the picture holds up to {routers} routers and {links} links.") }</caption>
                 <thead>
-                    <tr>{ for [if is_tree { "Layer" } else { "Numbers" }, "Routers", "Hit ratio", "Share of requests served"].map(|name| html! { <th scope="col">{ name }</th> }) }</tr>
+                    <tr>{ for headings.map(|name| html! { <th scope="col">{ name }</th> }) }</tr>
                 </thead>
                 <tbody>{ for (0..).zip(network::bands(topology)).map(band) }</tbody>
             </table>

@@ -1,8 +1,6 @@
-//! Searches for better settings. A search is a series of ordinary studies, so it runs wherever those do.
+//! The search for LRFU's best γ at each entering degree.
 
-use super::report::{Figures, Source};
-use super::results::Results;
-use super::{Case, Study};
+use super::{Outcome, Search, unswept};
 use crate::maths::ratio::Ratio;
 use crate::scenario::node::Node;
 use crate::scenario::policies::{DECAY, Eviction};
@@ -10,6 +8,9 @@ use crate::scenario::problem::Problem;
 use crate::scenario::strategies::unused;
 use crate::scenario::value::Value;
 use crate::scenario::{Scenario, limits, numerals, table};
+use crate::study::report::{Figures, Source};
+use crate::study::results::Results;
+use crate::study::{Case, Study};
 
 const GAMMAS: [f64; 11] = [0.0, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 1.0];
 /// More entering degrees than this are searched in groups.
@@ -17,21 +18,16 @@ const MOST_CLASSES: usize = 8;
 /// The result is confirmed on this many seeds, from the scenario's own upward. The search uses the one after them.
 const CONFIRMATIONS: u32 = 6;
 
-/// What a search hands back: a change to the scenario, and a sentence about it.
-pub struct Outcome {
-    pub change: Box<dyn Fn(&Scenario) -> Scenario>,
-    pub summary: String,
-}
-
 /// Finds the best γ for each entering degree, by the hit ratio of the whole network. It tries one γ for all
 /// routers, then each degree in turn from the edge inward, and ends by racing the result against LRU and LFU.
-pub struct Search {
+pub struct Gamma {
     /// The shown point, with no sweep.
     base: Scenario,
     /// The LRFU strategy whose other settings are kept.
     template: Value,
     /// The lowest degree of each class, with its best γ so far.
     classes: Vec<(u32, f64)>,
+    gammas: [f64; GAMMAS.len()],
     round: usize,
     source: Source,
     seed: f64,
@@ -41,18 +37,17 @@ fn plain(eviction: &str) -> Value {
     Value::table([(table::EVICTION.key, Value::kind(eviction))])
 }
 
-impl Search {
+impl Gamma {
     pub fn new(study: &Study) -> Result<Self, Problem> {
         study.check_simulation()?;
-        let (point, scenario) = (study.shown().case.point, &study.scenario);
+        let point = study.shown().case.point;
         if study.labels.len() + 3 > limits::STRATEGIES {
             return Err(Problem::new(format!(
                 "The search adds up to 3 strategies, and the limit is {}. Remove some.",
                 limits::STRATEGIES
             )));
         }
-        let base = study.sweep.as_ref().map_or(scenario.clone(), |sweep| sweep.apply(scenario, point));
-        let base = [table::SWEEP.key, table::VIEW.key].iter().fold(base, |base, key| base.with(key, None));
+        let base = unswept(study).with(table::VIEW.key, None);
         let is_lrfu =
             |strategy: &Node| matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. }));
         let template =
@@ -69,17 +64,20 @@ impl Search {
         let classes = (0..count).map(|i| (degrees[i * degrees.len() / count], 0.0)).collect();
         // The models assume fixed popularity, so they would always choose LFU.
         let source = if study.points[point].upheavals(1).is_empty() { Source::Model } else { Source::Simulation };
-        Ok(Self { seed: study.points[point].seed as f64, base, template, classes, round: 0, source })
+        // On a clock of seconds, the same fading takes a γ larger by a site's rate.
+        let plan = &study.points[point];
+        let seconds = matches!(
+            Eviction::read(Node { param: &table::EVICTION, given: template.get(table::EVICTION.key) }),
+            Some(Eviction::Lrfu { clock: "seconds", .. })
+        );
+        let ticks = if seconds { plan.rate() / f64::from(plan.topology.users.count()) } else { 1.0 };
+        let gammas = GAMMAS.map(|gamma| numerals::round(gamma * ticks, 2).min(1e3));
+        Ok(Self { gammas, seed: study.points[point].seed as f64, base, template, classes, round: 0, source })
     }
 
     /// The round that confirms. With one class there is nothing to refine.
     fn last_round(&self) -> usize {
         if self.classes.len() > 1 { self.classes.len() + 1 } else { 1 }
-    }
-
-    /// From 0 to 1, given the present trial's own progress.
-    pub fn progress(&self, trial: f64) -> f64 {
-        (self.round as f64 + trial) / (self.last_round() + 1) as f64
     }
 
     /// The classes with `gamma` in place of what this round varies.
@@ -100,9 +98,14 @@ impl Search {
             .map(|pair| Value::table([(table::DEGREE.key, pair[1].0.into()), (DECAY.key, Value::Number(pair[1].1))]));
         self.template.with(table::EVICTION.key, eviction).with(table::BY_DEGREE.key, Some(Value::list(entries)))
     }
+}
 
-    /// The next study to run, and whether to solve or simulate it.
-    pub fn trial(&self) -> Result<(Study, Source), Problem> {
+impl Search for Gamma {
+    fn progress(&self, trial: f64) -> f64 {
+        (self.round as f64 + trial) / (self.last_round() + 1) as f64
+    }
+
+    fn trial(&self) -> Result<(Study, Source), Problem> {
         let seed = |offset: u32| Value::Number((self.seed + f64::from(offset)) % 9e15);
         let once = self.base.with("run.replicas", None);
         let race = |strategies: Vec<Value>| once.with(table::STRATEGIES.key, Some(Value::list(strategies)));
@@ -118,7 +121,7 @@ impl Search {
             )
         } else {
             (
-                race(GAMMAS.map(|gamma| self.strategy(&self.trying(gamma))).into())
+                race(self.gammas.map(|gamma| self.strategy(&self.trying(gamma))).into())
                     .with("seed", Some(seed(CONFIRMATIONS))),
                 self.source,
             )
@@ -127,8 +130,7 @@ impl Search {
         study.check_simulation().map(|()| (study, source))
     }
 
-    /// Takes the finished trial. Returns the outcome after the last.
-    pub fn take(&mut self, study: &Study, results: &Results) -> Option<Outcome> {
+    fn take(&mut self, study: &Study, results: &Results) -> Option<Outcome> {
         let hit_ratio = |case, source| Figures::of(study, results, case, source).map(|figures| figures.hit_ratio);
         if self.round == self.last_round() {
             let hits = |strategy| {
@@ -150,15 +152,17 @@ impl Search {
             hits => {
                 let hits = hits.unwrap_or(vec![0.0; GAMMAS.len()]);
                 // The γ in place stays unless another does better.
-                let held = GAMMAS.iter().position(|&gamma| self.trying(gamma) == self.classes).unwrap_or(0);
+                let held = self.gammas.iter().position(|&gamma| self.trying(gamma) == self.classes).unwrap_or(0);
                 let best = (0..GAMMAS.len()).fold(held, |best, i| if hits[i] > hits[best] + 1e-5 { i } else { best });
-                self.classes = self.trying(GAMMAS[best]);
+                self.classes = self.trying(self.gammas[best]);
                 self.round += 1;
             }
         }
         None
     }
+}
 
+impl Gamma {
     fn outcome(&self, gains: &str) -> Outcome {
         let mut steps = self.classes.clone();
         steps.dedup_by_key(|(_, gamma)| *gamma);
@@ -195,9 +199,11 @@ mod tests {
     use super::*;
     use crate::scenario::testing::scenario;
     use crate::study::native;
+    use crate::study::optimise::Goal;
 
     fn optimised(text: &str) -> (Scenario, String) {
-        let outcome = native::optimise(Search::new(&Study::new(&scenario(text)).unwrap()).unwrap(), 2, |_| {}).unwrap();
+        let outcome =
+            native::optimise(Goal::Gamma.search(&Study::new(&scenario(text)).unwrap()).unwrap(), 2, |_| {}).unwrap();
         ((outcome.change)(&scenario(text)), outcome.summary)
     }
 

@@ -1,0 +1,331 @@
+//! Static placement: equations 2 to 4 of Jin, Kim, Yun, Shin, Hong, Lee and Yi, "On the delay scaling laws of
+//! cache networks", over the network's own paths.
+//!
+//! An object of weight w is in a cache with probability h = 1 − e^(−wt), where t makes those sum to the cache's size. Caches
+//! draw independently, so a request gets past several with the product of their 1 − h, whatever their sizes.
+
+use std::collections::BTreeMap;
+
+use super::popularity::{self, Bin, Law};
+use super::{Flows, Prediction, Solution, che, scaling};
+use crate::cache::placement::Weights;
+use crate::network::deployment::Deployment;
+use crate::network::graph::Edge;
+use crate::network::routes::ORIGIN;
+use crate::network::{DETAIL_LIMIT, sizing};
+use crate::scenario::numerals;
+use crate::scenario::plan::{PerRouter, Plan};
+use crate::scenario::policies::Sizing;
+use crate::scenario::topology::{RouterSet, Shape};
+use crate::workload::{ranks, zipf};
+
+/// Past this many pairs of router and origin, a sample of the origins stands for all.
+const PAIRS: u64 = 200_000;
+/// Pairs times bins, and steps along paths for the ideal bound.
+const BUDGET: f64 = 6e6;
+const MOST_STEPS: u64 = 50_000_000;
+
+type Tree = Vec<(u32, Edge)>;
+
+/// A large tree with users at its leaves and the origin at its root is solved as the line that each of its paths is.
+pub fn by_layers(plan: &Plan, strategy: usize) -> Option<Solution> {
+    let (topology, own) = (&plan.topology, &plan.strategies[strategy]);
+    let (Shape::Tree(tree), Some(_), true) = (&topology.shape, own.placement, topology.routers > DETAIL_LIMIT) else {
+        return None;
+    };
+    let (layers, sizes) = (tree.layers(), sizing::by_layer(plan, own.sizing)?);
+    let leaves = RouterSet::Range(layers.last()?.start as u32..topology.routers);
+    let alike = topology.users == leaves
+        && topology.origins.count() == 1
+        && topology.origins.contains(0)
+        && plan.workload.weights.own.is_empty();
+    // Queues depend on how the traffic divides, which a line does not show.
+    (alike && plan.packets.is_none() && plan.events.is_empty()).then_some(())?;
+
+    let (mut line, depth) = (plan.clone(), layers.len() as u32 - 1);
+    (line.topology.shape, line.topology.routers, line.topology.users) =
+        (Shape::Line, depth + 1, RouterSet::Range(depth..depth + 1));
+    line.sizes = PerRouter { usual: 0, own: (0..).zip(sizes).collect() };
+    line.strategies[strategy].sizing = Sizing::Uniform {};
+    Some(solve_on(&Deployment::new(&line), plan, strategy).map(|prediction| {
+        // Data flows down each of the line's links, then the access link; the tree splits each among a layer's routers.
+        let widths = layers[1..].iter().chain(layers.last()).map(|layer| (layer.end - layer.start) as f64);
+        let loads = prediction.lanes.iter().step_by(2).zip(widths).map(|((load, _), width)| load / width);
+        let peak_loads = [prediction.peak_loads[0], loads.fold(prediction.peak_loads[0], f64::max)];
+        Prediction { peak_loads, lanes: Vec::new(), ..prediction }
+    }))
+}
+
+pub fn solve(deployment: &Deployment, strategy: usize) -> Solution {
+    solve_on(deployment, &deployment.plan, strategy)
+}
+
+/// `plan` is the one asked about, which `deployment` may only stand for.
+fn solve_on(deployment: &Deployment, plan: &Plan, strategy: usize) -> Solution {
+    let (Some(law), Some(placement)) = (super::law(plan), plan.strategies[strategy].placement) else {
+        return Err("A placement needs Zipf demand.".into());
+    };
+    if plan.workload.changes() != Default::default() {
+        return Err("A placement is made for the first ranking, and its model does not follow changes.".into());
+    }
+    let destinations = deployment.sampled_destinations(PAIRS);
+    let trees: Vec<Tree> =
+        destinations.iter().map(|&destination| deployment.routes.tree(&deployment.network, destination)).collect();
+    let (sizes, network) = (deployment.sizes(strategy), &deployment.network);
+    let mut flows = Flows {
+        arrivals: vec![0.0; sizes.len()],
+        misses: vec![0.0; sizes.len()],
+        lanes: vec![0.0; network.lanes.len()],
+    };
+    let shares: Vec<f64> = deployment.site_shares().iter().map(|share| share / trees.len() as f64).collect();
+    (0..)
+        .zip(&shares)
+        .for_each(|(site, share)| flows.lanes[network.access_lane(site) as usize] = share * trees.len() as f64);
+    let paths = Paths { deployment, trees: &trees, shares: &shares, sizes };
+    let weights = Weights::of(plan, placement, || deployment.mean_cache_on_path(strategy));
+    let mut prediction = match weights {
+        Some(weights) => paths.weighted(law, weights, &mut flows),
+        None => paths.ideal(law, &mut flows)?,
+    };
+    scaling::describe(&mut prediction, deployment, plan, strategy, law, weights);
+    if destinations.len() < deployment.routes.destination_count() as usize {
+        prediction.caveats.push(format!(
+            "The model follows the routes to {} of the origins.",
+            numerals::grouped(destinations.len() as u64)
+        ));
+        // Those few would seem to carry all the traffic.
+        (prediction.places, prediction.lanes) = (Vec::new(), Vec::new());
+        prediction.peak_loads[0] *= destinations.len() as f64 / f64::from(deployment.routes.destination_count());
+    }
+    Ok(prediction)
+}
+
+/// Each bin's h in a cache of one size.
+pub fn presence(bins: &[Bin], weights: Weights, size: f64) -> Vec<f64> {
+    let weight = |bin: &Bin| {
+        if bin.ranks.start < weights.cut {
+            zipf::mass(weights.tilt, bin.ranks.start, bin.ranks.end) / bin.ranks.len() as f64
+        } else {
+            0.0
+        }
+    };
+    let drawn: Vec<Bin> = bins.iter().map(|bin| Bin { share: weight(bin), ..bin.clone() }).collect();
+    let all = size >= drawn.iter().filter(|bin| bin.share > 0.0).map(|bin| bin.objects).sum();
+    let time = if all { 1e300 } else { che::characteristic_time(&drawn, size, |draws| -libm::expm1(-draws)) };
+    drawn.iter().map(|bin| -libm::expm1(-bin.share * time)).collect()
+}
+
+struct Paths<'a> {
+    deployment: &'a Deployment,
+    trees: &'a [Tree],
+    /// Each site's share of all requests toward one of the trees.
+    shares: &'a [f64],
+    sizes: &'a [u32],
+}
+
+impl Paths<'_> {
+    fn weighted(&self, law: Law, weights: Weights, flows: &mut Flows) -> Prediction {
+        let network = &self.deployment.network;
+        let bins =
+            law.bins(law.width_for(BUDGET / (self.trees.len() * self.sizes.len()) as f64).min(0.3), &[weights.cut]);
+        let mut counts: BTreeMap<u32, f64> = BTreeMap::new();
+        self.sizes.iter().for_each(|&size| *counts.entry(size).or_default() += 1.0);
+        let tables: Vec<Vec<f64>> = counts.keys().map(|&size| presence(&bins, weights, size.into())).collect();
+        let known: Vec<u32> = counts.keys().copied().collect();
+        let kinds: Vec<usize> = self.sizes.iter().map(|size| known.partition_point(|known| known < size)).collect();
+
+        let (mut hits, mut flow) = (vec![1.0; bins.len()], vec![0.0; self.sizes.len()]);
+        let cells = || bins.iter().enumerate().flat_map(|bin| self.trees.iter().map(move |tree| (bin, tree)));
+        let misses: Vec<Vec<f64>> =
+            (0..bins.len()).map(|b| tables.iter().map(|table| 1.0 - table[b]).collect()).collect();
+        for ((b, bin), tree) in cells() {
+            let mass = bin.objects * bin.share;
+            network.sites.iter().zip(self.shares).for_each(|(&site, share)| flow[site as usize] = mass * share);
+            for &(router, up) in tree.iter().rev() {
+                let arriving = std::mem::take(&mut flow[router as usize]);
+                let missed = arriving * misses[b][kinds[router as usize]];
+                flows.add(router, up.lane, arriving, missed);
+                match flow.get_mut(up.to as usize) {
+                    Some(above) => *above += missed,
+                    None => hits[b] -= missed / mass,
+                }
+            }
+        }
+        // The mean and mean square of the time beyond each router, from the origin downward.
+        let moments: Vec<[f64; 2]> = flows.sojourns(self.deployment).iter().map(|link| link.moments()).collect();
+        let (mut beyond, mut square) = (vec![[0.0; 2]; self.sizes.len()], 0.0);
+        let then = |[own, own_square]: [f64; 2], [mean, square]: [f64; 2]| {
+            [own + mean, own_square + 2.0 * own * mean + square]
+        };
+        for ((b, bin), tree) in cells() {
+            for &(router, up) in tree {
+                let above = beyond.get(up.to as usize).copied().unwrap_or_default();
+                beyond[router as usize] =
+                    then(moments[up.lane as usize], above).map(|moment| moment * misses[b][kinds[router as usize]]);
+            }
+            let site = |((site, &router), share): ((u32, &u32), &f64)| {
+                share * then(moments[network.access_lane(site) as usize], beyond[router as usize])[1]
+            };
+            square += bin.objects * bin.share * (0..).zip(&network.sites).zip(self.shares).map(site).sum::<f64>();
+        }
+
+        let caches: f64 = counts.range(1..).map(|(_, count)| count).sum();
+        let held: Vec<f64> = (0..bins.len())
+            .map(|b| {
+                tables.iter().zip(counts.values()).map(|(table, count)| table[b] * count).sum::<f64>() / caches.max(1.0)
+            })
+            .collect();
+        let evenly: Vec<Bin> = bins.iter().map(|bin| Bin { share: 1.0, ..bin.clone() }).collect();
+        let hits: Vec<f64> = hits.into_iter().map(|hit| hit.max(0.0)).collect();
+        Prediction {
+            presence: popularity::average(&evenly, &held).1,
+            ..flows.predict(self.deployment, popularity::average(&bins, &hits).1, Some(square))
+        }
+    }
+
+    /// Calls `visit` with each path's share of the requests and each of its hops: the router, the lane above it, and
+    /// the slots on the path so far. The first hop is the access lane, with no router.
+    fn walk(&self, objects: u64, mut visit: impl FnMut(f64, Option<u32>, u32, u64)) -> Result<(), String> {
+        let (network, mut steps) = (&self.deployment.network, 0);
+        let mut next = vec![Edge::default(); self.sizes.len()];
+        for tree in self.trees {
+            tree.iter().for_each(|&(router, up)| next[router as usize] = up);
+            for ((site, &first), &share) in (0..).zip(&network.sites).zip(self.shares) {
+                visit(share, None, network.access_lane(site), 0);
+                let (mut router, mut slots) = (first, 0);
+                while router != ORIGIN && slots < objects {
+                    (slots, steps) = (slots + u64::from(self.sizes[router as usize]), steps + 1);
+                    visit(share, Some(router), next[router as usize].lane, slots);
+                    router = next[router as usize].to;
+                }
+                if steps > MOST_STEPS {
+                    return Err("This network's paths are too many and too long to follow one by one.".into());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn ideal(&self, law: Law, flows: &mut Flows) -> Solution {
+        let (catalogs, total) = (u64::from(law.catalogs), zipf::mass(law.alpha, 0, law.objects));
+        let objects = u64::from(law.objects) * catalogs;
+        // The share of requests for objects beyond so many slots.
+        let mut known = rustc_hash::FxHashMap::default();
+        let mut beyond = |slots: u64| -> f64 {
+            let (rank, part) =
+                ((slots.min(objects) / catalogs) as u32, (slots.min(objects) % catalogs) as f64 / catalogs as f64);
+            *known.entry(slots).or_insert_with(|| {
+                (zipf::mass(law.alpha, rank, law.objects) - part * zipf::weight(law.alpha, rank)).max(0.0) / total
+            })
+        };
+        let (mut arriving, mut totals, mut last) = (0.0, BTreeMap::<u64, f64>::new(), (0, 0.0));
+        self.walk(objects, |share, router, lane, slots| {
+            let missed = share * beyond(slots);
+            match router {
+                Some(router) => flows.add(router, lane, arriving, missed),
+                None => *totals.entry(last.0).or_default() += last.1,
+            }
+            (arriving, last) = (missed, (slots, share));
+        })?;
+        *totals.entry(last.0).or_default() += last.1;
+
+        let moments: Vec<[f64; 2]> = flows.sojourns(self.deployment).iter().map(|link| link.moments()).collect();
+        let (mut elapsed, mut square) = (0.0, 0.0);
+        self.walk(objects, |share, router, lane, slots| {
+            let ([own, own_square], before) = (moments[lane as usize], if router.is_some() { elapsed } else { 0.0 });
+            (square, elapsed) = (square + share * beyond(slots) * (own_square + 2.0 * own * before), before + own);
+        })?;
+        let hit = |group: usize| {
+            let members = ranks::members(group, law.objects);
+            let [first, end] = [members.start, members.end].map(|rank| u64::from(rank) * catalogs);
+            let whole = (beyond(first) - beyond(end)).max(1e-300);
+            totals.iter().map(|(&slots, share)| share * (beyond(first) - beyond(slots.clamp(first, end))) / whole).sum()
+        };
+        Ok(flows.predict(self.deployment, (0..=ranks::group(law.objects - 1)).map(hit).collect(), Some(square)))
+    }
+}
+
+impl Flows {
+    #[inline]
+    fn add(&mut self, router: u32, lane: u32, arriving: f64, missed: f64) {
+        self.arrivals[router as usize] += arriving;
+        self.misses[router as usize] += missed;
+        self.lanes[lane as usize] += missed;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::model::Subject;
+    use crate::model::tests::solved;
+    use crate::scenario::testing::{SHAPES, SIZINGS, config, plan};
+
+    fn text(shape: &str, alpha: f64, size: u32, strategy: &str) -> String {
+        format!(
+            "topology = {{ {shape} }}\nworkload = {{ kind = 'zipf', objects = 400, alpha = {alpha} }}\ncache = {{ size = {size} }}\nstrategy = [{{ {strategy} }}]"
+        )
+    }
+
+    #[test]
+    fn urp_is_equation_four_and_the_best_tilt_on_a_long_line_is_half_alpha() {
+        let urp = solved(&text("kind = 'line', routers = 20", 1.0, 5, "placement = 'urp'")).unwrap();
+        assert!((urp.mean_hops - (1.0 - (1.0 - 5.0 / 400f64).powi(21)) * 80.0).abs() < 1e-6);
+        let hops = |tilt: &f64| {
+            solved(&text(
+                "kind = 'line', routers = 4000",
+                1.2,
+                1,
+                &format!("placement = {{ kind = 'tpp', tilt = {tilt} }}"),
+            ))
+            .unwrap()
+            .mean_hops
+        };
+        assert_eq!([0.4, 0.5, 0.6, 0.7, 0.8].into_iter().min_by(|a, b| hops(a).total_cmp(&hops(b))), Some(0.6));
+    }
+
+    #[test]
+    fn a_tree_by_layers_is_the_whole_tree() {
+        for placement in ["'lbnd'", "'tpp-c'"] {
+            let shape = "kind = 'tree', arity = 6, depth = 5, link = { bandwidth = '1 Gbps' }";
+            let plan = plan(&text(
+                shape,
+                0.9,
+                2,
+                &format!("placement = {placement}, sizing = {{ kind = 'bow', layers = 4 }}"),
+            ));
+            let (quick, whole) = (by_layers(&plan, 0).unwrap().unwrap(), solve(&Deployment::new(&plan), 0).unwrap());
+            let figures = |model: &Prediction| {
+                [
+                    model.mean_hops,
+                    model.delay_sd.unwrap(),
+                    model.peak_loads[1],
+                    model.places[4].0.unwrap(),
+                    model.ranks[9],
+                ]
+            };
+            assert!(
+                figures(&quick).iter().zip(figures(&whole)).all(|(quick, whole)| (quick / whole - 1.0).abs() < 1e-6),
+                "{placement}"
+            );
+        }
+    }
+
+    proptest! {
+        #![proptest_config(config(100))]
+
+        #[test]
+        fn no_placement_beats_the_ideal_bound(shape in prop::sample::select(&SHAPES[..]), sizing in prop::sample::select(&SIZINGS[..]), alpha in 0.0..3.0f64, size in 0..500u32, cut in 1..500u32) {
+            let model = |placement: &str| solved(&text(shape, alpha, size * size / 500, &format!("placement = {placement}, sizing = {sizing}"))).unwrap();
+            let ideal = model("'lbnd'");
+            for placement in ["'urp'", "'ppp'", "'tpp'", "'tpp-c'", &format!("{{ kind = 'tpp-c', cut = {cut} }}")] {
+                let real = model(placement);
+                prop_assert!(real.mean_hops >= ideal.mean_hops - 1e-6 && real.hit_ratio <= ideal.hit_ratio + 1e-6, "{placement}");
+                let jensen = real.guides.iter().find(|guide| guide.subject == Subject::MeanHops && !guide.slope_only);
+                prop_assert!(jensen.is_none_or(|bound| real.mean_hops <= bound.value + 1e-3), "{placement}");
+            }
+        }
+    }
+}

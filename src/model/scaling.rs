@@ -1,0 +1,135 @@
+//! How a placement's hops grow: equation 5 and tables I to III of Jin, Kim, Yun, Shin, Hong, Lee and Yi, "On the
+//! delay scaling laws of cache networks". d is the mean hops to an origin, s the cache size, C the catalog and n the routers.
+//!
+//! Table II is table I for a catalog much larger than d, so it needs no entries of its own.
+
+use super::placement::presence;
+use super::popularity::{FINEST, Law};
+use super::{Guide, Prediction, Subject};
+use crate::cache::placement::Weights;
+use crate::network::deployment::Deployment;
+use crate::scenario::plan::Plan;
+use crate::scenario::policies::{Placement, Sizing};
+use crate::scenario::topology::Shape;
+use crate::workload::zipf;
+
+/// An order of growth: its value here, and its formula.
+type Order = (f64, &'static str);
+
+fn least(orders: &[Order]) -> Order {
+    orders.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, "1"))
+}
+
+/// Table I. TPP-C takes its column for the mean distance.
+fn uniform(placement: Placement, alpha: f64, [d, s, c]: [f64; 3]) -> Order {
+    let (ln, pow) = (|x: f64| libm::log(x.max(2.0)), libm::pow);
+    let (distance, catalog) = ((d, "d"), (c / s, "C/s"));
+    // The objects that a path can hold.
+    let (held, all) = ((s * d).min(c), s * d >= c);
+    let named = |short, long| if all { long } else { short };
+    match placement {
+        Placement::Urp {} => least(&[distance, catalog]),
+        Placement::Ppp {} if alpha > 1.0 => least(&[(pow(d * s, 1.0 / alpha) / s, "(ds)^(1/α)/s"), catalog]),
+        Placement::Ppp {} => least(&[distance, catalog]),
+        _ if alpha < 1.0 => least(&[distance, catalog]),
+        _ if alpha == 1.0 => least(&[distance, (c / s / ln(c), "C/(s log C)")]),
+        _ if alpha > 2.0 => (1.0, "1"),
+        Placement::Lbnd {} if alpha == 2.0 => (ln(held) / s, named("log(sd)/s", "log(C)/s")),
+        Placement::TppC { .. } if alpha == 2.0 => (ln(held) * ln(held) / s, named("log²(sd)/s", "log²(C)/s")),
+        Placement::Tpp { .. } if alpha == 2.0 => {
+            least(&[distance, (ln(c) * ln(held) / s, named("log(C) log(sd)/s", "log²(C)/s"))])
+        }
+        Placement::Tpp { .. } => {
+            let between =
+                pow(c, (2.0 - alpha) * (alpha - 1.0) / alpha) * pow(d, 2.0 / alpha - 1.0) / pow(s, 2.0 - 2.0 / alpha);
+            least(&[distance, (pow(c, 2.0 - alpha) / s, "C^(2−α)/s"), (between, "d^(2/α−1)")])
+        }
+        _ => (pow(held, 2.0 - alpha) / s, named("(sd)^(2−α)/s", "C^(2−α)/s")),
+    }
+}
+
+/// Table III's right half: TPP-C and LBND on a tree, at the best boundary.
+fn black_or_white(alpha: f64, routers: f64, objects: f64, arity: f64) -> Order {
+    let log = |x: f64| (libm::log(x) / libm::log(arity.max(2.0))).max(1.0);
+    let reach = log(routers).min(objects);
+    match alpha {
+        _ if alpha > 2.0 => (1.0, "1"),
+        2.0 => (log(log(reach)), "log log log n"),
+        _ if alpha > 1.0 => (log(reach), "log log n"),
+        _ => least(&[(log(routers), "log n"), (log(objects), "log C")]),
+    }
+}
+
+/// Equation 5: the hops if every origin were at the mean distance. Hops are concave in distance, so it is an upper bound.
+fn jensen(law: Law, weights: Option<Weights>, distance: f64, size: f64) -> f64 {
+    let Some(weights) = weights else {
+        let beyond = |routers: f64| {
+            zipf::mass(
+                law.alpha,
+                (routers * size / f64::from(law.catalogs)).min(law.objects.into()) as u32,
+                law.objects,
+            )
+        };
+        let hops =
+            (0..distance.ceil() as u32).map(f64::from).map(|routers| (distance - routers).min(1.0) * beyond(routers));
+        return hops.sum::<f64>() / beyond(0.0);
+    };
+    let bins = law.bins(FINEST, &[weights.cut]);
+    let hops = |h: f64| if h < 1e-12 { distance } else { -libm::expm1(distance * libm::log1p(-h)) / h };
+    bins.iter().zip(presence(&bins, weights, size)).map(|(bin, h)| bin.objects * bin.share * hops(h)).sum()
+}
+
+/// Adds the guides and names the regime, where the paper has them. `plan` is the one asked about, which `deployment` may only stand for.
+pub fn describe(
+    prediction: &mut Prediction,
+    deployment: &Deployment,
+    plan: &Plan,
+    strategy: usize,
+    law: Law,
+    weights: Option<Weights>,
+) {
+    let (own, size, objects) = (&plan.strategies[strategy], f64::from(plan.sizes.usual), plan.objects() as f64);
+    let Some(placement) = own.placement.filter(|_| plan.sizes.own.is_empty() && size > 0.0) else { return };
+    let distance: f64 = (0..).zip(deployment.distances()).map(|(hops, share)| f64::from(hops) * share).sum();
+    let mut guide = |name: &str, value, slope_only| {
+        prediction.guides.push(Guide { subject: Subject::MeanHops, name: name.into(), value, slope_only })
+    };
+    if own.sizing == (Sizing::Uniform {}) {
+        guide("Jensen's bound", jensen(law, weights, distance, size), false);
+    }
+    let (order, setting) = match (own.sizing, placement, &plan.topology.shape) {
+        // The tables are for the tilt of α/2 and the usual cut.
+        (
+            _,
+            Placement::Tpp { tilt: Some(_) }
+            | Placement::TppC { tilt: Some(_), .. }
+            | Placement::TppC { cut: Some(_), .. },
+            _,
+        ) => return,
+        (Sizing::Uniform {}, ..) => {
+            let setting = if size * distance >= objects {
+                "a path can hold the whole catalog"
+            } else {
+                "a path holds only part of the catalog"
+            };
+            (uniform(placement, law.alpha, [distance, size, objects]), setting)
+        }
+        (Sizing::Bow { .. }, Placement::TppC { .. } | Placement::Lbnd {}, Shape::Tree(tree)) => (
+            black_or_white(law.alpha, plan.topology.routers.into(), objects, tree.arity.into()),
+            "with the best boundary",
+        ),
+        _ => return,
+    };
+    guide("paper's order", order.0, true);
+    let skew = match law.alpha {
+        alpha if alpha > 2.0 => "very high skew (α > 2)",
+        alpha if alpha > 1.0 => "high skew (1 < α ≤ 2)",
+        _ => "low skew (α ≤ 1)",
+    };
+    let growth = if order.1 == "1" {
+        "hops stay bounded however far the origin is".into()
+    } else {
+        format!("hops grow as {}", order.1)
+    };
+    prediction.regime = Some(format!("{skew}, {setting}: {growth}."));
+}

@@ -1,0 +1,155 @@
+//! Shares one budget of cache among the routers. No sizing spends more than the budget.
+//!
+//! BoW is from section V of Jin, Kim, Yun, Shin, Hong, Lee and Yi, "On the delay scaling laws of cache networks".
+
+use super::Network;
+use super::graph::Graph;
+use crate::scenario::plan::Plan;
+use crate::scenario::policies::Sizing;
+use crate::scenario::topology::Shape;
+
+/// Betweenness is measured from as many routers as make about this many steps.
+const BETWEENNESS_STEPS: usize = 3_000_000;
+
+fn clamped(size: u64) -> u32 {
+    size.min(u32::MAX.into()) as u32
+}
+
+/// The size at each depth of a tree, where that is all that it depends on. Nothing is built.
+pub fn by_layer(plan: &Plan, sizing: Sizing) -> Option<Vec<u32>> {
+    let (Shape::Tree(tree), true) = (&plan.topology.shape, plan.sizes.own.is_empty()) else { return None };
+    let layers = tree.layers();
+    let deepest = match sizing {
+        Sizing::Uniform {} => layers.len() - 1,
+        Sizing::Bow { layers: deepest } => (deepest as usize).min(layers.len() - 1),
+        _ => return None,
+    };
+    Some(
+        (0..layers.len())
+            .map(|depth| if depth <= deepest { clamped(plan.budget / layers[deepest].end) } else { 0 })
+            .collect(),
+    )
+}
+
+/// Each router's depth for BoW: from the root of a tree, and elsewhere from the nearest origin.
+pub fn depths(plan: &Plan, network: &Network) -> Vec<u32> {
+    network.graph.search(if let Shape::Tree(_) = plan.topology.shape { &[0] } else { &network.origins }).0
+}
+
+/// A router with a size of its own keeps it, and takes no part.
+pub fn sizes(plan: &Plan, network: &Network, sizing: Sizing) -> Vec<u32> {
+    let graph = &network.graph;
+    let mut weights: Vec<f64> = match sizing {
+        Sizing::Uniform {} => return (0..graph.routers()).map(|router| plan.sizes.at(router)).collect(),
+        Sizing::Bow { layers } => {
+            depths(plan, network).into_iter().map(|depth| f64::from(f64::from(depth) <= layers)).collect()
+        }
+        Sizing::Degree {} => (0..graph.routers()).map(|router| graph.edges(router).len() as f64).collect(),
+        Sizing::Betweenness {} => betweenness(graph),
+    };
+    let is_bow = matches!(sizing, Sizing::Bow { .. });
+    // Where no router stands out, as in a complete graph, all share alike.
+    if !is_bow && weights.iter().all(|&weight| weight == 0.0) {
+        weights.fill(1.0);
+    }
+    plan.sizes.own.keys().for_each(|&router| weights[router as usize] = 0.0);
+    let total = weights.iter().sum::<f64>().max(1e-300);
+    let exact: Vec<f64> = weights.iter().map(|weight| plan.budget as f64 * weight / total).collect();
+    let mut sizes: Vec<u64> = exact.iter().map(|&size| size as u64).collect();
+    // BoW's routers must be equal. Otherwise what rounding leaves goes to those that it cost the most.
+    if !is_bow {
+        let mut order: Vec<usize> = (0..sizes.len()).filter(|&router| weights[router] > 0.0).collect();
+        order.sort_by(|&a, &b| exact[b].fract().total_cmp(&exact[a].fract()));
+        let left = plan.budget.saturating_sub(sizes.iter().sum());
+        order.into_iter().take(left.min(u32::MAX.into()) as usize).for_each(|router| sizes[router] += 1);
+    }
+    (0..).zip(sizes).map(|(router, size)| plan.sizes.own.get(&router).copied().unwrap_or(clamped(size))).collect()
+}
+
+/// In proportion to the shortest paths between other routers that pass through each, by Brandes's algorithm.
+fn betweenness(graph: &Graph) -> Vec<f64> {
+    let routers = graph.routers() as usize;
+    let (hops, order) = graph.search(&[0]);
+    if order.len() == routers && graph.links.len() + 1 == routers {
+        return betweenness_in_tree(graph, &hops, &order);
+    }
+    let sources = (BETWEENNESS_STEPS / (routers + 2 * graph.links.len())).clamp(8, routers.max(8)).min(routers);
+    let mut totals = vec![0.0; routers];
+    for source in (0..sources).map(|i| ((2 * i + 1) as u64 * routers as u64 / (2 * sources) as u64) as u32) {
+        let (hops, order) = graph.search(&[source]);
+        let before = |router: u32| {
+            graph
+                .edges(router)
+                .iter()
+                .map(|edge| edge.to as usize)
+                .filter(|&other| hops[other] < hops[router as usize])
+                .collect::<Vec<_>>()
+        };
+        // The counts of paths are kept as logarithms, since in a grid they outgrow any float.
+        let (mut paths, mut through) = (vec![0.0; routers], vec![0.0; routers]);
+        for &router in &order[1..] {
+            let before = before(router);
+            let most = before.iter().map(|&other| paths[other]).fold(0.0, f64::max);
+            paths[router as usize] = most + libm::log(before.iter().map(|&other| libm::exp(paths[other] - most)).sum());
+        }
+        for &router in order[1..].iter().rev() {
+            for other in before(router) {
+                through[other] += libm::exp(paths[other] - paths[router as usize]) * (1.0 + through[router as usize]);
+            }
+            totals[router as usize] += through[router as usize];
+        }
+    }
+    totals
+}
+
+/// In a tree a router lies between every two routers on different branches of it.
+fn betweenness_in_tree(graph: &Graph, hops: &[u32], order: &[u32]) -> Vec<f64> {
+    let others = order.len() as f64 - 1.0;
+    let (mut below, mut pairs) = (vec![0.0; order.len()], vec![others * others; order.len()]);
+    for &router in order.iter().rev() {
+        let (here, above) = (below[router as usize], others - below[router as usize]);
+        pairs[router as usize] -= above * above;
+        if let Some(up) = graph.downhill(router, hops) {
+            below[up.to as usize] += here + 1.0;
+            pairs[up.to as usize] -= (here + 1.0) * (here + 1.0);
+        }
+    }
+    pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scenario::testing::{SHAPES, SIZINGS, config, plan};
+
+    #[test]
+    fn betweenness_counts_paths_and_splits_ties() {
+        assert_eq!(betweenness(&Graph::new(4, vec![[0, 1], [1, 2], [2, 3]])), [0.0, 4.0, 4.0, 0.0]);
+        let square_with_tail = betweenness(&Graph::new(5, vec![[0, 1], [1, 2], [2, 3], [3, 0], [0, 4]]));
+        assert!(
+            square_with_tail
+                .iter()
+                .zip([7.0, 2.0, 1.0, 2.0, 0.0])
+                .all(|(found, expected)| (found - expected).abs() < 1e-9)
+        );
+    }
+
+    proptest! {
+        #![proptest_config(config(200))]
+
+        #[test]
+        fn no_sizing_exceeds_the_budget(shape in prop::sample::select(&SHAPES[..]), sizing in prop::sample::select(&SIZINGS[..]), tenths in 0..500u32) {
+            let size = f64::from(tenths) / 10.0;
+            let plan = plan(&format!("topology = {{ {shape} }}\ncache = {{ size = {size} }}\nstrategy = [{{ eviction = 'lru', sizing = {sizing} }}]"));
+            let (sizing, routers) = (plan.strategies[0].sizing, plan.topology.routers);
+            let sizes = sizes(&plan, &Network::build(&plan.topology), sizing);
+            let (spent, budget) = (sizes.iter().sum::<u32>(), tenths * routers / 10);
+            prop_assert!(spent <= budget && spent + routers > budget, "{spent} of {budget}");
+            if let Some(layers) = by_layer(&plan, sizing) {
+                prop_assert_eq!((layers[0], layers[layers.len() - 1]), (sizes[0], sizes[sizes.len() - 1]));
+            }
+        }
+    }
+}
