@@ -48,6 +48,8 @@ struct Node {
 pub struct Solver<'a> {
     deployment: &'a Deployment,
     bins: Vec<Bin>,
+    /// A bin's ranks, as a share of its first.
+    width: f64,
     routers: Vec<Router>,
     trees: Vec<Tree>,
     /// a-NET takes misses to be Poisson.
@@ -127,7 +129,8 @@ impl<'a> Solver<'a> {
         {
             return Err("Equation 5 is for LAC over LRU on one cache.".into());
         }
-        let (bins, shares) = (law.bins(law.width_for(SWEEP_BUDGET / pairs as f64), &[]), deployment.site_shares());
+        let width = law.width_for(SWEEP_BUDGET / pairs as f64);
+        let (bins, shares) = (law.bins(width, &[]), deployment.site_shares());
         Ok(Self {
             trees: (0..destinations)
                 .map(|destination| Tree::new(deployment, destination, &shares, bins.len()))
@@ -141,6 +144,7 @@ impl<'a> Solver<'a> {
             fates: Vec::new(),
             deployment,
             bins,
+            width,
             routers,
         })
     }
@@ -156,7 +160,8 @@ impl<'a> Solver<'a> {
         } else if share == 1.0 && !self.circular {
             1e4
         } else {
-            100.0
+            // Nor can wide bins resolve one.
+            (10.0 / (self.width * self.width)).min(100.0)
         };
         let Tree { nodes, hit_above, found, hit_own } = &mut self.trees[tree];
         let (node, mut held, mut missed) = (&nodes[place], 0.0, 0.0);

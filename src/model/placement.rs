@@ -90,7 +90,7 @@ fn solve_on(deployment: &Deployment, plan: &Plan, strategy: usize) -> Solution {
     scaling::describe(&mut prediction, deployment, plan, strategy, law, weights);
     if destinations.len() < deployment.routes.destination_count() as usize {
         prediction.caveats.push(format!(
-            "The model follows the routes to {} of the origins.",
+            "The model follows the routes to a sample of {} origins, so it can be off by a tenth or more.",
             numerals::grouped(destinations.len() as u64)
         ));
         // Those few would seem to carry all the traffic.

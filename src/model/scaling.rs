@@ -52,10 +52,11 @@ fn uniform(placement: Placement, alpha: f64, [d, s, c]: [f64; 3]) -> Order {
 fn black_or_white(alpha: f64, routers: f64, objects: f64, arity: f64) -> Order {
     let log = |x: f64| (libm::log(x) / libm::log(arity.max(2.0))).max(1.0);
     let reach = log(routers).min(objects);
+    let named = |by_routers, by_catalog| if reach < objects { by_routers } else { by_catalog };
     match alpha {
         _ if alpha > 2.0 => (1.0, "1"),
-        2.0 => (log(log(reach)), "log log log n"),
-        _ if alpha > 1.0 => (log(reach), "log log n"),
+        2.0 => (log(log(reach)), named("log log log n", "log log C")),
+        _ if alpha > 1.0 => (log(reach), named("log log n", "log C")),
         _ => least(&[(log(routers), "log n"), (log(objects), "log C")]),
     }
 }

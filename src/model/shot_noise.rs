@@ -6,7 +6,7 @@
 //!
 //! Two extensions are ours. Random eviction is LRU with an exponential eviction time, since each request leaves the
 //! object present and the time left to it has no memory. FIFO and LCP take Che's stationary forms with the requests
-//! expected in the last T, which holds while T is short beside a lifetime.
+//! expected in the last T, which holds while the cache settles well within an object's peak of popularity.
 
 use super::pareto::Average;
 use super::popularity::{FINEST, Law};
@@ -120,11 +120,10 @@ pub fn solve(demand: &ShotNoise, policy: Policy, size: f64, period: f64) -> Resu
         libm::exp(roots::increasing(excess, libm::log(size / p / demand.rate()), 200.0, 1e-6))
     };
     let stationary = fifo || p < 1.0;
-    if stationary && demand.classes.iter().any(|class| class.share > 0.0 && time > BRIEF * class.lifetime) {
-        return Err(
-            "FIFO and LCP have a model under shot noise only while objects stay for under a tenth of a lifetime."
-                .into(),
-        );
+    // LRU with LCP takes up to about T / p to reach its stationary presence.
+    let settling = if fifo { time } else { time / p };
+    if stationary && parts.iter().any(|part| part.class.share > 0.0 && settling * part.profile.peak() > BRIEF) {
+        return Err("Under shot noise, FIFO and LCP have a model only while the cache turns over much faster than popularity changes.".into());
     }
 
     let shares = demand.request_shares();

@@ -20,6 +20,26 @@ fn one_cache(objects: f64, alpha: f64, size: f64, strategy: &str) -> Prediction 
 
 /// Icarus 0.8.1 solves Che's equation without bins.
 #[test]
+fn lfu_converges_with_an_origin_at_every_router() {
+    let model = solved(
+        "topology = { kind = 'grid', rows = 3, columns = 30 }\nworkload = { kind = 'zipf', objects = 3000, alpha = 1.5 }
+         cache = { size = 5 }\nstrategy = [{ eviction = 'lfu' }]",
+    );
+    assert!(model.unwrap().hit_ratio > 0.8);
+}
+
+#[test]
+fn lcp_has_no_model_where_popularity_peaks_faster_than_it_admits() {
+    let solve = |zeta: f64| {
+        solved(&format!(
+            "workload = {{ kind = 'shot-noise', arrivals_per_day = 100, class = [{{ lifetime = '10 d', mean_volume = 20, pareto_beta = 3, profile = 'power-law', zeta = {zeta} }}] }}
+             cache = {{ size = 10 }}\nstrategy = [{{ eviction = 'lru', admission = {{ kind = 'lcp', p = 0.1 }} }}]"
+        ))
+    };
+    assert!(solve(2.05).is_err() && solve(10.0).is_ok());
+}
+
+#[test]
 fn binning_costs_less_than_a_ten_thousandth() {
     assert!((one_cache(1e4, 0.8, 100.0, "eviction = 'lru'").hit_ratio - 0.156_624_6).abs() < 1e-4);
     assert!((one_cache(1e4, 0.8, 1000.0, "eviction = 'lru'").hit_ratio - 0.436_659_7).abs() < 1e-4);

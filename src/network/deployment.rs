@@ -41,11 +41,16 @@ impl Deployment {
         weights.iter().map(|weight| weight / total).collect()
     }
 
-    /// Evenly spaced destinations, as many as make about `pairs` with the routers.
+    /// Destinations spread over their numbers: as many as make about `pairs` with the routers, and 8 or more.
     pub fn sampled_destinations(&self, pairs: u64) -> Vec<u32> {
         let all = u64::from(self.routes.destination_count());
-        let count = (pairs / u64::from(self.plan.topology.routers)).clamp(1, all);
-        (0..count).map(|i| ((2 * i + 1) * all / (2 * count)) as u32).collect()
+        let count = (pairs / u64::from(self.plan.topology.routers)).max(8).min(all);
+        // Even steps would keep to one column of a grid, so each is offset by the golden ratio.
+        let pick = |i: u64| {
+            let (start, end) = (i * all / count, (i + 1) * all / count);
+            (start + (((i as f64 + 0.5) * 0.618_034).fract() * (end - start) as f64) as u64) as u32
+        };
+        (0..count).map(pick).collect()
     }
 
     /// How many paths from a site to an origin pass through each router.

@@ -147,7 +147,7 @@ impl Curve {
                     );
                 }
                 if let Some(last) = self.stack.last_request_at(size).filter(|_| was_warm && plan.times_evictions()) {
-                    gauge.eviction_time.add(self.now - last, 1.0);
+                    gauge.eviction_time.add(self.now - last + 1.0 / plan.rate(), 1.0);
                 }
             }
             if cut.warmed {

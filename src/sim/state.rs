@@ -99,7 +99,9 @@ impl State {
         self.counted_until = time;
         if self.meter.advance(count, time).window && self.meter.position() > self.world.deployment.plan.warmup {
             let idle = self.routers.caches.first().and_then(|cache| cache.idle_time(self.now));
-            idle.into_iter().for_each(|time| self.eviction_time.add(time, 1.0));
+            // It is the next request that would evict.
+            let gap = 1.0 / self.world.deployment.plan.rate();
+            idle.into_iter().for_each(|time| self.eviction_time.add(time + gap, 1.0));
         }
         if self.meter.position() >= self.forget_at {
             self.forget();

@@ -93,6 +93,12 @@ fn in_words(claim: Node, is_ratio: bool, (value, spread): (f64, f64)) -> String 
         _ => format!("{} ± {}", show(shown), show(numerals::round(value * spread, 1))),
     };
     match is_ratio {
+        // So wide an interval is lopsided, and the verdict takes it so too.
+        true if spread > 0.3 => {
+            let [low, high] =
+                [-spread, spread].map(|side| numerals::compact(numerals::round(value * libm::exp(side), 2)));
+            format!("{low} to {high} times as much")
+        }
         true if (0.1..2.0).contains(&value) => {
             format!(
                 "{} {}",

@@ -132,8 +132,9 @@ impl Study {
             true => ("cache.size", "the cache size, the routers or the objects"),
             false => ("sweep.values", "the sweep's points or the strategies"),
         };
-        let [need, limit] =
-            [job_bytes + result_bytes, limits::MEMORY_BYTES].map(|bytes| numerals::compact(bytes / 1e9));
+        let [need, limit] = [job_bytes + result_bytes, limits::MEMORY_BYTES].map(|bytes| {
+            if bytes < 1e11 { numerals::compact(bytes / 1e9) } else { numerals::grouped((bytes / 1e9) as u64) }
+        });
         Err(Problem::at(
             path,
             format!("This would need about {need} GB of memory, past the limit of {limit} GB. Reduce {advice}."),

@@ -63,7 +63,10 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
                 format!("The classes' shares do not add up to 1, so they were scaled to {}.", shares.join(", "))
             },
         );
-    doubt.into_iter().chain(idle).chain(scaled).chain(about_the_set_up(study, case)).collect()
+    let is_drawn = plan.strategies[case.strategy].placement.is_some_and(|placement| placement != Placement::Lbnd {});
+    let one_draw = (is_drawn && plan.replicas == 1)
+        .then(|| "The interval leaves out the luck of the placement's one draw. Add replicas, under Run.".into());
+    doubt.into_iter().chain(one_draw).chain(idle).chain(scaled).chain(about_the_set_up(study, case)).collect()
 }
 
 /// Where the network or the budget did not come out quite as asked. Only what is quick to work out is checked.

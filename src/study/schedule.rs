@@ -135,6 +135,11 @@ impl Schedule {
             || self.live.iter().any(|live| live.job == self.watched() && live.position < self.target(live.job))
     }
 
+    pub fn has_every_solution(&self) -> bool {
+        self.study.cases().all(|case| self.results.solution(case).is_some())
+    }
+
+    /// The survey comes last.
     pub fn is_solved(&self) -> bool {
         self.results.survey.is_some()
     }
@@ -241,7 +246,9 @@ impl Schedule {
             .cases()
             .filter(|&case| self.only != Some(Source::Simulation) && self.results.solution(case).is_none())
             .collect();
-        cases.sort_by_key(|case| case.point != self.shown.case.point);
+        // A placement solves in one pass, so it should not wait for an iteration.
+        let iterates = |case: &Case| self.study.points[case.point].strategies[case.strategy].placement.is_none();
+        cases.sort_by_key(|case| (iterates(case), case.point != self.shown.case.point));
         if cases.is_empty() { self.results.survey.is_none().then_some(Work::Survey) } else { Some(Work::Solve(cases)) }
     }
 

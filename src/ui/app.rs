@@ -379,10 +379,11 @@ impl Component for App {
             on_invalid: self.on_invalid.clone(),
         };
         let (drawn, selection) = (&self.drawn, &self.selection);
+        let solved = live.current && self.lab.borrow().schedule.as_ref().is_some_and(|run| run.has_every_solution());
         html! {
             <>
                 <Toolbar {scenario} live={live.clone()} reach={self.document.reach()} {on_edit} on_command={&self.on_command} />
-                <main data-state={self.state()}>
+                <main data-state={self.state()} data-solved={solved.to_string()}>
                     { self.banner(context.link()) }
                     <div class="workspace">
                         <Sidebar form={form.clone()} drawn={drawn.clone()} on_command={&self.on_command} />

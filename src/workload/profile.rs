@@ -39,6 +39,14 @@ impl Profile {
         }
     }
 
+    /// The highest density.
+    pub fn peak(&self) -> f64 {
+        match self {
+            Self::Drawn { densities, .. } => densities.iter().copied().fold(0.0, f64::max),
+            _ => self.density(0.0),
+        }
+    }
+
     /// λ(age): the share of an object's requests that come in each second.
     pub fn density(&self, age: f64) -> f64 {
         match self {

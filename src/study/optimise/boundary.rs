@@ -104,7 +104,8 @@ impl Search for Boundary {
             .with_note(&summary);
         let found = found
             .with("view.strategy", Some((self.strategy as u32).into()))
-            .with("view.left", Some(Value::kind("delay-sweep")));
+            .with("view.left", Some(Value::kind("delay-sweep")))
+            .with("view.right", Some(Value::kind("hit-sweep")));
         Some(Outcome { change: Box::new(move |_| found.clone()), summary })
     }
 
