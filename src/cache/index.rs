@@ -16,7 +16,7 @@ impl Index {
             .map_or_else(|| Self::Hashed(FxHashMap::default()), |objects| Self::Dense(vec![ABSENT; objects as usize]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, object: u32) -> Option<u32> {
         match self {
             Self::Dense(values) => Some(values[object as usize]).filter(|&value| value != ABSENT),
@@ -24,21 +24,30 @@ impl Index {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, object: u32, value: u32) {
         match self {
             Self::Dense(values) => values[object as usize] = value,
-            Self::Hashed(values) => _ = values.insert(object, value),
+            Self::Hashed(values) => set(values, object, Some(value)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, object: u32) {
         match self {
             Self::Dense(values) => values[object as usize] = ABSENT,
-            Self::Hashed(values) => _ = values.remove(&object),
+            Self::Hashed(values) => set(values, object, None),
         }
     }
+}
+
+/// Out of line, so that the array's path stays small enough to inline.
+#[inline(never)]
+fn set(values: &mut FxHashMap<u32, u32>, object: u32, value: Option<u32>) {
+    match value {
+        Some(value) => values.insert(object, value),
+        None => values.remove(&object),
+    };
 }
 
 /// What a policy remembers about every object that it has seen, cached or not.

@@ -76,7 +76,7 @@ impl Cache {
     }
 
     /// Asks for an object, and says whether it is here.
-    #[inline]
+    #[inline(always)]
     pub fn request(&mut self, object: u32, now: f64, stream: &mut Stream) -> bool {
         let slot = self.index.get(object);
         match slot {
@@ -100,7 +100,7 @@ impl Cache {
     }
 
     /// Stores an object that is not here, and returns the one that left for it. The capacity must not be 0.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self, object: u32, arrival: &Arrival, stream: &mut Stream) -> Option<u32> {
         self.admitter.on_admit(arrival);
         let (slot, victim) = if self.is_full() {

@@ -29,7 +29,7 @@ impl Queue {
     }
 
     /// Adds a slot that is in no queue, as the newest.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, links: &mut Links, slot: Slot) {
         if slot as usize >= links.0.len() {
             links.0.resize(slot as usize + 1, Link::default());

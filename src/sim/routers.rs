@@ -35,7 +35,7 @@ impl Routers {
 
     /// Whether `router` has the item: a chunk in the packet engine, or else an object.
     /// `passed` is for the ideal placement to count the slots that the request has been through.
-    #[inline]
+    #[inline(always)]
     pub fn request(&mut self, router: u32, item: u32, now: f64, passed: &mut u32) -> bool {
         let hit = match self.caches.get_mut(router as usize) {
             Some(cache) => cache.request(item, now, &mut self.admission),
@@ -53,7 +53,7 @@ impl Routers {
 
     /// Lets a router that has a cache decide on a fetched item. When `TOLD` it says what it did,
     /// naming the victim by its item number; otherwise that costs nothing.
-    #[inline]
+    #[inline(always)]
     pub fn offer<const TOLD: bool>(&mut self, router: u32, item: u32, arrival: &Arrival) -> Option<Decision> {
         let cache = &mut self.caches[router as usize];
         let chance = cache.chance(arrival);

@@ -54,7 +54,7 @@ impl Zipf {
         Self { alpha, table: Alias::new(&weights), tail }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn draw(&self, stream: &mut Stream) -> u32 {
         loop {
             let entry = self.table.pick(stream.bits());

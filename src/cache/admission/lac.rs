@@ -73,10 +73,12 @@ impl Lac {
 }
 
 impl Admit for Lac {
+    #[inline(never)]
     fn chance(&mut self, arrival: &Arrival) -> f64 {
         self.decided(self.by_latency(arrival))
     }
 
+    #[inline(never)]
     fn on_admit(&mut self, &Arrival { latency, .. }: &Arrival) {
         self.admitted += 1.0;
         self.usual = match &mut self.reference {

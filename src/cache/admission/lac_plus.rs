@@ -84,6 +84,7 @@ impl State {
 impl Admit for LacPlus {
     const REMEMBERS_ALL: bool = true;
 
+    #[inline(never)]
     fn chance(&mut self, arrival: &Arrival) -> f64 {
         let state = &mut *self.0;
         let average = state.observe(arrival.object, arrival.latency);
@@ -96,6 +97,7 @@ impl Admit for LacPlus {
         state.lac.decided(plain + (1.0 - plain) * state.outlier)
     }
 
+    #[inline(never)]
     fn on_admit(&mut self, arrival: &Arrival) {
         self.0.lac.on_admit(arrival);
     }

@@ -32,24 +32,24 @@ impl Lfu {
 impl Evict for Lfu {
     const REMEMBERS_ALL: bool = true;
 
-    #[inline]
+    #[inline(never)]
     fn on_hit(&mut self, slot: Slot, _: f64) {
         self.touch(slot, self.cached.key(slot).0 + 1);
     }
 
-    #[inline]
+    #[inline(never)]
     fn on_miss(&mut self, object: u32, _: f64) {
         *self.counts.entry(object) += 1;
     }
 
-    #[inline]
+    #[inline(never)]
     fn evict(&mut self, objects: &[u32], _: &mut Stream) -> Slot {
         let ((count, _), slot) = self.cached.lowest().unwrap_or_default();
         *self.counts.entry(objects[slot as usize]) = count;
         slot
     }
 
-    #[inline]
+    #[inline(never)]
     fn on_insert(&mut self, slot: Slot, object: u32) {
         let count = *self.counts.entry(object);
         self.touch(slot, count);

@@ -70,11 +70,13 @@ impl Lrfu {
 impl Evict for Lrfu {
     const REMEMBERS_ALL: bool = true;
 
+    #[inline(never)]
     fn on_hit(&mut self, slot: Slot, now: f64) {
         self.wind(now);
         self.place(slot, self.scores[slot as usize].requested(self.tick, self.gamma));
     }
 
+    #[inline(never)]
     fn on_miss(&mut self, object: u32, now: f64) {
         self.wind(now);
         if let Some(history) = &mut self.history {
@@ -83,6 +85,7 @@ impl Evict for Lrfu {
         }
     }
 
+    #[inline(never)]
     fn evict(&mut self, objects: &[u32], _: &mut Stream) -> Slot {
         let (_, slot) = self.cached.lowest().unwrap_or_default();
         if let Some(history) = &mut self.history {
@@ -91,6 +94,7 @@ impl Evict for Lrfu {
         slot
     }
 
+    #[inline(never)]
     fn on_insert(&mut self, slot: Slot, object: u32) {
         let known = self.history.as_mut().map(|history| *history.entry(object)).filter(|score| score.value > 0.0);
         self.place(slot, known.unwrap_or(Score { value: 1.0, tick: self.tick }));

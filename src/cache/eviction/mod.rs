@@ -70,7 +70,7 @@ macro_rules! dispatch {
 eviction_policies!(dispatch);
 
 impl Evict for Evictor {
-    #[inline]
+    #[inline(always)]
     fn on_hit(&mut self, slot: Slot, now: f64) {
         each!(self, policy => policy.on_hit(slot, now))
     }
@@ -80,12 +80,12 @@ impl Evict for Evictor {
         each!(self, policy => policy.on_miss(object, now))
     }
 
-    #[inline]
+    #[inline(always)]
     fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot {
         each!(self, policy => policy.evict(objects, stream))
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_insert(&mut self, slot: Slot, object: u32) {
         each!(self, policy => policy.on_insert(slot, object))
     }

@@ -75,7 +75,7 @@ impl Placed {
     }
 
     /// `passed` counts the slots on the request's path so far.
-    #[inline]
+    #[inline(never)]
     pub fn has(&self, router: u32, item: u32, passed: &mut u32) -> bool {
         let object = if self.chunks == 1 { item } else { item / self.chunks };
         if !self.starts.is_empty() {
