@@ -13,7 +13,7 @@ use crate::network::deployment::Deployment;
 use crate::network::graph::Edge;
 use crate::network::routes::ORIGIN;
 use crate::network::{DETAIL_LIMIT, sizing};
-use crate::scenario::numerals;
+
 use crate::scenario::plan::{PerRouter, Plan};
 use crate::scenario::policies::Sizing;
 use crate::scenario::topology::{RouterSet, Shape};
@@ -89,10 +89,8 @@ fn solve_on(deployment: &Deployment, plan: &Plan, strategy: usize) -> Solution {
     };
     scaling::describe(&mut prediction, deployment, plan, strategy, law, weights);
     if destinations.len() < deployment.routes.destination_count() as usize {
-        prediction.caveats.push(format!(
-            "The model follows the routes to a sample of {} origins, so it can be off by a tenth or more.",
-            numerals::grouped(destinations.len() as u64)
-        ));
+        let doubt = if destinations.len() < 50 { ", so it can be off by a tenth or more" } else { "" };
+        prediction.caveats.push(format!("The model follows the routes to a sample of the origins{doubt}."));
         // Those few would seem to carry all the traffic.
         (prediction.places, prediction.lanes) = (Vec::new(), Vec::new());
         prediction.peak_loads[0] *= destinations.len() as f64 / f64::from(deployment.routes.destination_count());

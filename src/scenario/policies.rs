@@ -187,7 +187,7 @@ declare! {
     urp::Urp {} = ("urp", "Uniform (URP)", "holds objects drawn at random"),
     ppp::Ppp {} = ("ppp", "By popularity (PPP)", "holds objects drawn by popularity"),
     tpp::Tpp { tilt: Option<f64> = TILT } = ("tpp", "Tilted (TPP)", "holds objects drawn by the root of popularity"),
-    tpp_c::TppC { tilt: Option<f64> = TILT, cut: Option<f64> = CUT } = ("tpp-c", "Tilted and cut (TPP-C)", "does that among the top objects only"),
+    tpp_c::TppC { tilt: Option<f64> = TILT, cut: Option<f64> = CUT } = ("tpp-c", "Tilted and cut (TPP-C)", "holds top objects only, drawn as by TPP"),
     lbnd::Lbnd {} = ("lbnd", "Ideal bound (LBND)", "finds the top objects in order on every path"),
 }
 
