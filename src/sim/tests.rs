@@ -204,6 +204,15 @@ fn shot_noise_meets_its_models() {
 }
 
 #[test]
+fn a_cache_of_one_keeps_an_object_until_the_next_request() {
+    let plan = plan(
+        "workload = { kind = 'shot-noise', arrivals_per_day = 1000, class = [{ lifetime = '10 d', mean_volume = 2, pareto_beta = 3 }] }
+         cache = { size = 1 }",
+    );
+    assert!((run(&plan).totals.eviction_time.value().unwrap() * plan.rate() - 1.0).abs() < 1e-6);
+}
+
+#[test]
 fn forgetting_faded_objects_changes_no_decision() {
     let strategy = "{ eviction = { kind = 'lrfu', gamma = 0.001 }, admission = { kind = 'lac+', epsilon = 0.5, beta = 1, gamma = 1 } }";
     let plan = plan(&format!(
