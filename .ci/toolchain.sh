@@ -73,6 +73,9 @@ need_wasm_target() {
     wasm_compiler="$TOOLS/debian-rust"
     mkdir -p "$wasm_compiler"
     ln -sf /usr/bin/{cargo,rustc,cargo-clippy,clippy-driver} "$wasm_compiler"
+    # rustc asks for its linker by this name, which Debian's compiler package does not provide.
+    have lld-22 || install_system lld-22
+    ln -sf "$(command -v lld-22)" "$wasm_compiler/rust-lld"
 }
 
 # Runs a command with the wasm32 compiler first on PATH. Two compilers cannot share a target folder.
