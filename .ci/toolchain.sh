@@ -91,6 +91,8 @@ install_crate() {
 
 need_site_tools() {
     need_wasm_target
+    # Trunk runs offline so that it takes its tools from PATH, and cargo under it then does too.
+    with_wasm cargo fetch --quiet --locked
     local bindgen
     bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
     have trunk || install_crate trunk --version "$TRUNK_VERSION" --locked --no-default-features

@@ -181,8 +181,7 @@ fn networks_agree_with_icarus() {
 #[test]
 fn shot_noise_meets_its_models() {
     let lcp = "'lru', admission = { kind = 'lcp', p = 0.5 }";
-    for (policy, size) in
-        [("'lru'", 20), ("'lru'", 500), ("'random'", 20), ("'random'", 500), ("'fifo'", 20), (lcp, 6)]
+    for (policy, size) in [("'lru'", 20), ("'lru'", 500), ("'random'", 20), ("'random'", 500), ("'fifo'", 20), (lcp, 6)]
     {
         let plan = plan(&format!(
             "workload = {SHOT_NOISE}\nstrategy = [{{ eviction = {policy} }}]\ncache = {{ size = {size} }}\nrun = {{ warmup = 20000, measure = 600000 }}"
