@@ -54,7 +54,7 @@ build_wasm_std() {
     printf '[package]\nname = "empty"\nedition = "2021"\n[profile.release]\npanic = "abort"\n' >"$crate/Cargo.toml"
     (cd "$crate" && PATH="/usr/bin:$PATH" CARGO_TARGET_DIR=target RUSTC_BOOTSTRAP=1 \
         RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
-        cargo build --quiet --release --target "$WASM" -Zbuild-std=std,panic_abort)
+        cargo build --quiet --release --target "$WASM" -Zbuild-std=std,panic_abort,test)
     rm "$crate/target/$WASM/release/deps/"*empty-*
     as_root mkdir -p "$libdir"
     as_root cp "$crate/target/$WASM/release/deps/"*.{rlib,rmeta} "$libdir"
