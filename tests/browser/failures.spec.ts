@@ -89,9 +89,10 @@ test.describe("when the browser fails", () => {
   });
 
   test("a worker that dies mid-run is replaced, and the figures are the same", async ({ page }) => {
-    const address = link({ run: "{ warmup = 0, measure = 2e7, replicas = 2 }" });
+    const address = link({ run: "{ warmup = 0, measure = 4e7, replicas = 2 }" });
     await page.goto(address);
-    await expect.poll(() => page.evaluate(() => window.cachescape.results()?.results[0].requests ?? 0)).toBeGreaterThan(0);
+    await reaches(page, "running");
+    await page.waitForFunction(() => window.cachescape.results()?.results[0].requests);
     await page.workers().at(-1)?.evaluate(() => void setTimeout(() => close()));
     await expect(page.getByRole("alert")).toContainText("A worker stopped");
     expect(await results(page)).toEqual(run(address));

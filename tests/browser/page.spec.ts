@@ -115,6 +115,7 @@ test("any number can be swept, and the charts follow", async ({ page }) => {
 test("pause holds the figures, and restart and a new seed start again", async ({ page }) => {
   const served = () => page.evaluate(() => window.cachescape.results()?.results[0].requests ?? 0);
   await page.goto(link({ run: LONG }));
+  await reaches(page, "running");
   await expect.poll(served).toBeGreaterThan(0);
   await button(page, "Pause").click();
   await reaches(page, "paused");
