@@ -170,15 +170,7 @@ fn execute(command: Command) -> Result<String, Failure> {
             Ok((outcome.change)(&scenario).to_toml())
         }
         Command::Reproduce { prefix } => {
-            let mut table = claims::HEADING.to_owned();
-            let entries = gallery::names().zip(gallery::all());
-            for (name, entry) in
-                entries.filter(|(name, entry)| name.starts_with(&prefix) && entry.get(&table::CLAIMS).given.is_some())
-            {
-                let study = Study::new(entry)?;
-                table += &claims::rows(name, &claims::findings(&study, &simulate(&study, None, native::cores())));
-            }
-            Ok(table)
+            Ok(claims::gallery_table(&prefix, |study| simulate(study, None, native::cores()))?)
         }
         Command::Show(input) => Ok(input::open(&input.scenario)?.to_toml()),
         Command::Gallery => {

@@ -85,6 +85,11 @@ struct Flows {
 }
 
 impl Flows {
+    fn none(Deployment { plan, network, .. }: &Deployment) -> Self {
+        let routers = plan.topology.routers as usize;
+        Self { arrivals: vec![0.0; routers], misses: vec![0.0; routers], lanes: vec![0.0; network.lanes.len()] }
+    }
+
     /// One cache with a known hit ratio, and the mean square of its delay.
     fn of_one_cache(deployment: &Deployment, hit_ratio: f64) -> (Self, f64) {
         let flows = Self { arrivals: vec![1.0], misses: vec![1.0 - hit_ratio], lanes: vec![1.0, 1.0 - hit_ratio] };

@@ -229,11 +229,7 @@ impl<'a> Solver<'a> {
     /// Returns how far LCD's chances of finding a copy above have moved.
     fn sweep(&mut self, damping: f32) -> f64 {
         let (routers, count) = (self.routers.len(), self.bins.len());
-        let flows = Flows {
-            arrivals: vec![0.0; routers],
-            misses: vec![0.0; routers],
-            lanes: vec![0.0; self.deployment.network.lanes.len()],
-        };
+        let flows = Flows::none(self.deployment);
         self.tally = Tally { held: vec![0.0; routers], seen: vec![0.0; routers], flows, escaped: vec![0.0; count] };
         self.misses.resize(routers * count, Flow::default());
         let (mut moved, mut weight) = (0.0, 1e-300);

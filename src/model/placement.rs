@@ -72,11 +72,7 @@ fn solve_on(deployment: &Deployment, plan: &Plan, strategy: usize) -> Solution {
     let trees: Vec<Tree> =
         destinations.iter().map(|&destination| deployment.routes.tree(&deployment.network, destination)).collect();
     let (sizes, network) = (deployment.sizes(strategy), &deployment.network);
-    let mut flows = Flows {
-        arrivals: vec![0.0; sizes.len()],
-        misses: vec![0.0; sizes.len()],
-        lanes: vec![0.0; network.lanes.len()],
-    };
+    let mut flows = Flows::none(deployment);
     let shares: Vec<f64> = deployment.site_shares().iter().map(|share| share / trees.len() as f64).collect();
     (0..)
         .zip(&shares)

@@ -91,7 +91,7 @@ pub fn describe(
 ) {
     let (own, size, objects) = (&plan.strategies[strategy], f64::from(plan.sizes.usual), plan.objects() as f64);
     let Some(placement) = own.placement.filter(|_| plan.sizes.own.is_empty() && size > 0.0) else { return };
-    let distance: f64 = (0..).zip(deployment.distances()).map(|(hops, share)| f64::from(hops) * share).sum();
+    let distance = deployment.mean_hops_to_origin();
     let mut guide = |name: &str, value, slope_only| {
         prediction.guides.push(Guide { subject: Subject::MeanHops, name: name.into(), value, slope_only })
     };

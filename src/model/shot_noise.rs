@@ -21,7 +21,7 @@ use crate::workload::ranks;
 /// Gauss and Legendre's three points on the unit interval, with their weights.
 const GAUSS: [(f64, f64); 3] =
     [(0.112_701_665_379_258, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_742, 5.0 / 18.0)];
-/// The stationary forms are used while the eviction time is below this share of the shortest lifetime.
+/// The stationary forms are used while the time to settle, times each profile's peak density, is below this.
 const BRIEF: f64 = 0.1;
 
 struct Part<'a> {
@@ -129,8 +129,7 @@ pub fn solve(demand: &ShotNoise, policy: Policy, size: f64, period: f64) -> Resu
     let shares = demand.request_shares();
     let classes: Vec<f64> = parts.iter().map(|part| mean(time, &|time| part.hit_ratio(time))).collect();
     let at_age = |group: usize| {
-        let steps = ranks::members(group, u32::MAX);
-        let age = (f64::from(steps.start) + f64::from(steps.end)) / 2.0 * demand.age_step();
+        let age = ranks::middle_age(group, demand.age_step());
         let weights = || parts.iter().zip(&shares).map(move |(part, share)| (part, share * part.profile.density(age)));
         let hit = |part: &Part| mean(time, &|time| part.found.at(part.class.least_volume() * part.recent(age, time)));
         let left: f64 = parts.iter().zip(&shares).map(|(part, share)| share * part.profile.tail(age)).sum();

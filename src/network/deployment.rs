@@ -125,6 +125,11 @@ impl Deployment {
         })
     }
 
+    /// The mean of `distances`.
+    pub fn mean_hops_to_origin(&self) -> f64 {
+        (0..).zip(self.distances()).map(|(hops, share)| f64::from(hops) * share).sum()
+    }
+
     /// The mean total cache on a request's path.
     pub fn mean_cache_on_path(&self, strategy: usize) -> f64 {
         let (sizes, mut mean) = (self.sizes(strategy), 0.0);

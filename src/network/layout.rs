@@ -162,8 +162,8 @@ fn by_distance(graph: &Graph) -> Vec<Point> {
     spread(level(&points))
 }
 
-/// Widens a drawing in which routers usually stand too close, as they do when every path is short.
-fn spread(points: Vec<Point>) -> Vec<Point> {
+/// For about `samples` of the points, how far away the nearest other is, up to `SPACING`. Ascending.
+pub fn gaps(points: &[Point], samples: usize) -> Vec<f64> {
     let nearest = |at: &Point| {
         points
             .iter()
@@ -171,8 +171,14 @@ fn spread(points: Vec<Point>) -> Vec<Point> {
             .filter(|&away| away > 0.0)
             .fold(SPACING, f64::min)
     };
-    let mut gaps: Vec<f64> = points.iter().step_by(points.len() / 60 + 1).map(nearest).collect();
+    let mut gaps: Vec<f64> = points.iter().step_by(points.len() / samples + 1).map(nearest).collect();
     gaps.sort_unstable_by(f64::total_cmp);
+    gaps
+}
+
+/// Widens a drawing in which routers usually stand too close, as they do when every path is short.
+fn spread(points: Vec<Point>) -> Vec<Point> {
+    let gaps = gaps(&points, 60);
     let factor = (0.65 * SPACING / gaps[gaps.len() / 2]).clamp(1.0, 30.0);
     let [low, high] = bounds(&points);
     // A round drawing is stretched toward the frame's shape.

@@ -40,17 +40,19 @@ pub struct State {
 impl State {
     pub fn new(world: Arc<World>, strategy: usize, replica: u32, focus: Option<u32>) -> Self {
         let plan = &world.deployment.plan;
+        let meter = Meter::new(plan);
         Self {
             requests: Requests::new(world.demand.clone(), replica),
             routers: Routers::new(&world, strategy, replica),
             lanes: Lanes::new(&world.deployment),
-            meter: Meter::new(plan),
+
             scratch: Scratch::default(),
             focus,
             now: 0.0,
             marks: Default::default(),
             closing: None,
-            window_end: Meter::new(plan).window_end(0),
+            window_end: meter.window_end(0),
+            meter,
             counted_until: 0.0,
             tracks_load: plan.has_bandwidth(),
             fill: None,

@@ -4,7 +4,6 @@ use super::report::{Figures, Source};
 use super::results::Results;
 use super::{Study, claims, native};
 use crate::scenario::testing::{check_generated, scenario};
-use crate::scenario::{gallery, table};
 
 const NETWORKS: [(&str, &str); 5] = [
     ("One cache", "kind = 'line', routers = 1"),
@@ -78,12 +77,6 @@ fn the_table_of_errors_is_current() {
 #[test]
 #[ignore = "takes minutes; run by ./dev docs"]
 fn the_table_of_claims_is_current() {
-    let mut text = format!("\n{}", claims::HEADING);
-    for (name, entry) in
-        gallery::names().zip(gallery::all()).filter(|(_, entry)| entry.get(&table::CLAIMS).given.is_some())
-    {
-        let study = Study::new(entry).unwrap();
-        text += &claims::rows(name, &claims::findings(&study, &simulated(&study)));
-    }
+    let text = format!("\n{}", claims::gallery_table("", simulated).unwrap());
     check_generated("docs/papers.md", &text);
 }

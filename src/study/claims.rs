@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::results::Results;
 use super::{Case, Study, settling};
 use crate::scenario::node::Node;
+use crate::scenario::problem::Problem;
 use crate::scenario::units::Dimension;
-use crate::scenario::{numerals, table};
+use crate::scenario::{gallery, numerals, table};
 
 #[derive(Debug, Serialize)]
 pub struct Finding {
@@ -126,14 +127,18 @@ fn absence(study: &Study, claim: Node) -> String {
     }
 }
 
-pub const HEADING: &str = "| Entry | Claim | Here | Verdict |\n| --- | --- | --- | --- |\n";
-
-/// The findings as rows of a Markdown table.
-pub fn rows(entry: &str, findings: &[Finding]) -> String {
-    findings
-        .iter()
-        .map(|found| format!("| `{entry}` | {} | {} | {} |\n", found.claim, found.found, found.verdict))
-        .collect()
+/// The claims of the gallery entries whose names start with `prefix`, as a Markdown table.
+pub fn gallery_table(prefix: &str, simulate: impl Fn(&Study) -> Results) -> Result<String, Problem> {
+    let mut text = String::from("| Entry | Claim | Here | Verdict |\n| --- | --- | --- | --- |\n");
+    for (name, entry) in gallery::names().zip(gallery::all()) {
+        if name.starts_with(prefix) && entry.get(&table::CLAIMS).given.is_some() {
+            let study = Study::new(entry)?;
+            for found in findings(&study, &simulate(&study)) {
+                text += &format!("| `{name}` | {} | {} | {} |\n", found.claim, found.found, found.verdict);
+            }
+        }
+    }
+    Ok(text)
 }
 
 pub fn findings(study: &Study, results: &Results) -> Vec<Finding> {

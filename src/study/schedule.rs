@@ -211,16 +211,14 @@ impl Schedule {
     fn refill(&mut self) {
         let kept = self.kept();
         let live = std::mem::take(&mut self.live);
-        self.live = live.into_iter().filter(|live| kept.contains(&live.job) || !self.has_finished(live.job)).collect();
-        self.live.retain(|live| {
-            kept.contains(&live.job) || live.job.whole_curve || self.study.curve(live.job.case).is_none()
-        });
+        let needed = |job: Job| kept.contains(&job) || (!self.has_finished(job) && self.study.counts(job));
+        self.live = live.into_iter().filter(|live| needed(live.job)).collect();
         kept.into_iter().for_each(|job| self.start(job));
         for (narrowed, queue) in [(false, 0), (true, 1)] {
             let running = |this: &Self| {
-                let measures = |job: Job| job.whole_curve || this.study.curve(job.case).is_none();
-                let counted =
-                    |live: &&Live| measures(live.job) && (live.job.focus.is_some() == narrowed || this.room == 0);
+                let counted = |live: &&Live| {
+                    this.study.counts(live.job) && (live.job.focus.is_some() == narrowed || this.room == 0)
+                };
                 this.live.iter().filter(counted).filter(|live| !this.has_finished(live.job)).count()
             };
             while running(self) < self.room.max(1)
@@ -292,8 +290,7 @@ impl Schedule {
                         continue;
                     };
                     live.position = step.position;
-                    // A case that one pass measures is run alone only to be watched.
-                    if !step.job.whole_curve && self.study.curve(step.job.case).is_some() {
+                    if !self.study.counts(step.job) {
                         continue;
                     }
                     self.narrowed

@@ -15,6 +15,11 @@ pub enum Task {
 }
 
 impl Study {
+    /// Whether a job's figures count. A case that one pass measures is run alone only to be watched.
+    pub fn counts(&self, job: Job) -> bool {
+        job.whole_curve || self.curve(job.case).is_none()
+    }
+
     /// The points that share one pass with a case, by ascending cache size; `None` if it is run alone.
     pub fn curve(&self, case: Case) -> Option<Vec<usize>> {
         let sweep = self.sweep.as_ref().filter(|sweep| {

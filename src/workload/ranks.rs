@@ -26,6 +26,12 @@ pub fn centre(ranks: &Range<u32>) -> f64 {
     ((f64::from(ranks.start) + 1.0) * f64::from(ranks.end)).sqrt()
 }
 
+/// The middle of a group of ages, which are counted in steps of `step` seconds.
+pub fn middle_age(group: usize, step: f64) -> f64 {
+    let steps = members(group, u32::MAX);
+    (f64::from(steps.start) + f64::from(steps.end)) / 2.0 * step
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

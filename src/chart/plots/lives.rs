@@ -25,10 +25,7 @@ pub fn classes(source: &Source) -> Figure {
 
 pub fn ages(source: &Source) -> Figure {
     let step = source.plan().workload.shot_noise().map_or(1.0, |demand| demand.age_step());
-    let centre = |group| {
-        let steps = ranks::members(group, u32::MAX);
-        (f64::from(steps.start) + f64::from(steps.end)) / 2.0 * step
-    };
+    let centre = |group| ranks::middle_age(group, step);
     let x = Axis { dimension: Some(Dimension::Time), log: true, ..Axis::new("age of the object") };
     super::ranks::by_group(source, x, Axis::share("hit ratio"), 100.0, centre)
 }

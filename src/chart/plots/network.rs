@@ -139,7 +139,7 @@ pub fn distances(source: &Source) -> Figure {
     let deployment = source.study.deployment(source.shown.case.point);
     let shares = (0..).zip(deployment.distances()).skip(2).map(|(hops, &share)| Point::exact(f64::from(hops), share));
     let points: Vec<Point> = shares.step_by(deployment.distances().len() / 500 + 1).collect();
-    let mean: f64 = (0..).zip(deployment.distances()).map(|(hops, share)| f64::from(hops) * share).sum();
+    let mean = deployment.mean_hops_to_origin();
     let shape = if points.len() > 60 { Shape::Line } else { Shape::Bars };
     Figure {
         x: Axis {

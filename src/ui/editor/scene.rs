@@ -62,11 +62,7 @@ impl Scene {
             graph.links.iter().map(|&[a, b]| distance(positions[a as usize], positions[b as usize])).collect();
         lengths.sort_unstable_by(f64::total_cmp);
         let scale = lengths.get(lengths.len() / 2).map_or(1.0, |length| (length / (0.6 * SPACING)).clamp(0.3, 1.0));
-        let nearest = |at: &Point| {
-            positions.iter().map(|other| distance(*at, *other)).filter(|&away| away > 0.0).fold(SPACING, f64::min)
-        };
-        let mut gaps: Vec<f64> = positions.iter().step_by(positions.len() / 50 + 1).map(nearest).collect();
-        gaps.sort_unstable_by(f64::total_cmp);
+        let gaps = layout::gaps(positions, 50);
         Self {
             gap: gaps.get(gaps.len() / 4).copied().unwrap_or(SPACING),
             around: (0..sheet.topology.routers).map(surround).collect(),
