@@ -26,6 +26,8 @@ mod network;
 
 mod workload;
 
+mod files;
+
 mod cache;
 
 mod sim;
@@ -54,5 +56,5 @@ pub mod programs {
     #[cfg(feature = "cli")]
     pub use crate::cli::main as command_line;
     #[cfg(feature = "web")]
-    pub use crate::ui::{start_page as page, start_worker as worker};
+    pub use crate::ui::{start_page as page, start_reader as reader, start_worker as worker};
 }

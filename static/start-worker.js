@@ -1,9 +1,10 @@
-// Starts a worker. The query names the page's build, which keeps an old worker out of the browser's cache.
+// Starts a worker. The query names its program and the page's build, which keeps an old worker out of the browser's cache.
 
 /** @returns {Promise<void>} Never settles, unless starting fails. */
 async function start() {
-  importScripts(`./worker.js${self.location.search}`);
-  await wasm_bindgen({ module_or_path: `./worker_bg.wasm${self.location.search}` });
+  const program = new URLSearchParams(self.location.search).get("program") === "reader" ? "reader" : "worker";
+  importScripts(`./${program}.js${self.location.search}`);
+  await wasm_bindgen({ module_or_path: `./${program}_bg.wasm${self.location.search}` });
   await new Promise(() => undefined);
 }
 

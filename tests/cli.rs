@@ -86,3 +86,68 @@ fn bad_input_exits_with_two_and_names_the_cause() {
         );
     }
 }
+
+/// Runs in `folder`, and returns the output or the complaint.
+fn within(folder: &tempfile::TempDir, arguments: &str) -> Result<String, String> {
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_cachescape")).args(arguments.split(' ')).current_dir(folder).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    match output.status.code() {
+        Some(0) => Ok(text(output.stdout)),
+        Some(2) => Err(text(output.stderr)),
+        other => panic!("{other:?}: {}", text(output.stderr)),
+    }
+}
+
+fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("in")).unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+#[test]
+fn a_link_embeds_the_network_and_names_the_trace() {
+    let scenario = "topology = { kind = 'file', path = 'map.txt', origins = [2] }\nworkload = { kind = 'trace', path = 't.csv', id_column = 2 }\ncache = { size = 1 }\nstrategy = [{ eviction = 'lru' }]";
+    let folder =
+        folder_of(&[("in/s.toml", scenario), ("in/map.txt", "0 1\n1 2\n"), ("in/t.csv", "1,a\n2,a\n3,b\n4,a\n")]);
+    let expected = within(&folder, "run in/s.toml --json").unwrap();
+    assert!(expected.contains("\"links\":2") && expected.contains("\"requests\":4"));
+    let link = within(&folder, "link in/s.toml").unwrap();
+    let run = format!("run {} --json", link.trim());
+    assert!(within(&folder, &run).unwrap_err().contains("Cannot open t.csv"));
+    assert_eq!(within(&folder, &format!("{run} --trace in/t.csv")), Ok(expected));
+    std::fs::write(folder.path().join("t.csv"), "1,a\n2,b\n").unwrap();
+    assert!(within(&folder, &run).unwrap_err().contains("not the trace that this scenario was made with"));
+    assert!(within(&folder, "solve in/t.csv --id-column 2").unwrap().contains("LRU"));
+    assert!(within(&folder, "run tree --trace in/s.toml").unwrap_err().contains("This is a scenario, not a trace"));
+}
+
+#[test]
+fn shards_merge_to_exactly_the_whole() {
+    let swept =
+        SCENARIO.replace("warmup", "replicas = 3, warmup") + "sweep = { parameter = 'cache.size', values = [5, 20] }";
+    for scenario in [swept.replace("routers = 3", "routers = 1"), swept] {
+        let folder = folder_of(&[("s.toml", &scenario), ("other.toml", &format!("seed = 2\n{scenario}"))]);
+        for (name, arguments) in [
+            ("a", "s.toml --shard 1/3"),
+            ("b", "s.toml --shard 2/3"),
+            ("c", "s.toml --shard 3/3"),
+            ("x", "other.toml --shard 3/3"),
+            ("y", "s.toml --shard 2/2"),
+        ] {
+            std::fs::write(folder.path().join(name), within(&folder, &format!("run {arguments}")).unwrap()).unwrap();
+        }
+        assert_eq!(within(&folder, "merge c a b --json").unwrap(), within(&folder, "run s.toml --json").unwrap());
+        for (arguments, cause) in [
+            ("merge a c", "missing: 2"),
+            ("merge a b x", "another scenario"),
+            ("merge a y", "one of 2 shards"),
+            ("merge a b b c", "both shard 2"),
+            ("merge s.toml", "not a whole shard"),
+            ("run s.toml --shard 0/3", "from 1 to N"),
+        ] {
+            assert!(within(&folder, arguments).unwrap_err().contains(cause), "{arguments}");
+        }
+    }
+}

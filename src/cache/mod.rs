@@ -2,10 +2,12 @@
 
 pub mod admission;
 pub mod eviction;
+mod ghosts;
 mod heap;
 mod index;
 pub mod placement;
 mod queue;
+mod segments;
 pub mod stack;
 #[cfg(test)]
 mod tests;
@@ -24,6 +26,22 @@ pub struct Setup {
     pub capacity: u32,
     /// Object numbers are all below this, and it is small enough to afford an array that long.
     pub dense_objects: Option<u32>,
+}
+
+impl Setup {
+    /// A share of the capacity, rounded down.
+    fn part(self, share: f64) -> u32 {
+        (f64::from(self.capacity) * share + 1e-9) as u32
+    }
+}
+
+/// Sets a slot's entry in a list that grows as slots come into use.
+#[inline(always)]
+fn put<T: Copy>(list: &mut Vec<T>, slot: Slot, value: T) {
+    match list.get_mut(slot as usize) {
+        Some(entry) => *entry = value,
+        None => list.resize(slot as usize + 1, value),
+    }
 }
 
 #[derive(Default)]
@@ -75,6 +93,16 @@ impl Cache {
         self.capacity
     }
 
+    /// Shows the policy every request to come, if it is one that reads the future.
+    pub fn foresee(&mut self, requests: &dyn Fn() -> Vec<u32>) {
+        self.evictor.foresee(requests);
+    }
+
+    /// Looks without the policies noticing.
+    pub fn holds(&self, object: u32) -> bool {
+        self.index.get(object).is_some()
+    }
+
     /// Asks for an object, and says whether it is here.
     #[inline(always)]
     pub fn request(&mut self, object: u32, now: f64, stream: &mut Stream) -> bool {
@@ -104,7 +132,7 @@ impl Cache {
     pub fn admit(&mut self, object: u32, arrival: &Arrival, stream: &mut Stream) -> Option<u32> {
         self.admitter.on_admit(arrival);
         let (slot, victim) = if self.is_full() {
-            let slot = self.evictor.evict(&self.objects, stream);
+            let slot = self.evictor.evict(&self.objects, object, stream);
             let victim = std::mem::replace(&mut self.objects[slot as usize], object);
             self.index.remove(victim);
             (slot, Some(victim))

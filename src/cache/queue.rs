@@ -12,6 +12,13 @@ struct Link {
 #[derive(Default)]
 pub struct Links(Vec<Link>);
 
+impl Links {
+    #[inline]
+    pub fn newer(&self, slot: Slot) -> Slot {
+        self.0[slot as usize].newer
+    }
+}
+
 /// A ring: the newest slot's `newer` is the oldest.
 #[derive(Clone, Copy, Default)]
 pub struct Queue {
@@ -53,6 +60,14 @@ impl Queue {
             self.oldest = newer;
         }
         self.len -= 1;
+    }
+
+    /// Takes out the oldest slot.
+    #[inline]
+    pub fn pop(&mut self, links: &mut Links) -> Slot {
+        let slot = self.oldest;
+        self.remove(links, slot);
+        slot
     }
 
     /// Makes a slot of this queue the newest.

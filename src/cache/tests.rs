@@ -6,7 +6,6 @@ use crate::scenario::streams::Purpose;
 use crate::scenario::testing::{config, every_eviction, plan};
 
 const OBJECTS: u32 = 24;
-const ARRIVAL: Arrival = Arrival { object: 0, caches_passed: 0, latency: 1.0 };
 
 fn cache(eviction: Eviction, capacity: u32, dense: bool) -> Cache {
     let policy = Policy { eviction, ..plan("").strategies[0].policies.usual };
@@ -18,11 +17,13 @@ fn replay(cache: &mut Cache, trace: &[u32]) -> Vec<Option<u32>> {
     let mut stream = Stream::new(1, 0, Purpose::Eviction);
     trace
         .iter()
-        .map(
-            |&object| {
-                if cache.request(object, 0.0, &mut stream) { None } else { cache.admit(object, &ARRIVAL, &mut stream) }
-            },
-        )
+        .map(|&object| {
+            if cache.request(object, 0.0, &mut stream) {
+                None
+            } else {
+                cache.admit(object, &Arrival::default(), &mut stream)
+            }
+        })
         .collect()
 }
 
@@ -56,7 +57,7 @@ proptest! {
             for &object in &trace {
                 prop_assert_eq!(cache.request(object, 0.0, &mut stream), held.contains(&object));
                 if !held.contains(&object) {
-                    let victim = cache.admit(object, &ARRIVAL, &mut stream);
+                    let victim = cache.admit(object, &Arrival::default(), &mut stream);
                     prop_assert_eq!(victim.is_some(), held.len() == capacity as usize);
                     prop_assert!(victim.is_none_or(|victim| held.remove(&victim)));
                     held.insert(object);
@@ -86,6 +87,38 @@ proptest! {
     }
 
     #[test]
+    fn newer_policies_reduce_to_the_classics(trace in traces(), capacity in 1..12u32) {
+        let run = |eviction| replay(&mut cache(eviction, capacity, true), &trace);
+        prop_assert_eq!(run(Eviction::Slru { segments: 1.0 }), run(Eviction::Lru {}));
+        prop_assert_eq!(run(Eviction::WTinyLfu { window: 1.0 }), run(Eviction::Lru {}));
+        prop_assert_eq!(run(Eviction::TwoQ { small: 0.5, ghosts: 0.0 }), run(Eviction::Fifo {}));
+    }
+
+    /// With one queue, SIEVE and CLOCK differ only in where the hand starts and where a spared object goes.
+    #[test]
+    fn clock_and_sieve_follow_their_definitions(trace in traces(), capacity in 1..12usize) {
+        for (eviction, is_sieve) in [(Eviction::Clock {}, false), (Eviction::Sieve {}, true)] {
+            let (mut queue, mut hand) = (Vec::<(u32, bool)>::new(), 0);
+            let step = |&object: &u32| {
+                if let Some(held) = queue.iter_mut().find(|held| held.0 == object) {
+                    held.1 = true;
+                    return None;
+                }
+                let victim = (queue.len() == capacity).then(|| {
+                    while std::mem::take(&mut queue[hand].1) {
+                        if is_sieve { hand = (hand + 1) % capacity } else { queue.rotate_left(1) }
+                    }
+                    queue.remove(hand).0
+                });
+                hand = if hand < queue.len() { hand } else { 0 };
+                queue.push((object, false));
+                victim
+            };
+            prop_assert_eq!(trace.iter().map(step).collect::<Vec<_>>(), replay(&mut cache(eviction, capacity as u32, true), &trace));
+        }
+    }
+
+    #[test]
     fn lrfu_follows_its_definition(trace in traces(), capacity in 1..12u32, gamma in 0.001..0.6f64, history: bool) {
         // The score afresh from every request that counts. Positive floats order as their bits do.
         let score = |past: &[u32], object, entered| {
@@ -110,8 +143,22 @@ proptest! {
         let (mut late, mut stream) = (lrfu("seconds"), Stream::new(1, 0, Purpose::Eviction));
         let step = |(tick, &object): (u32, &u32)| {
             let hit = late.request(object, 1e9 + f64::from(tick), &mut stream);
-            if hit { None } else { late.admit(object, &ARRIVAL, &mut stream) }
+            if hit { None } else { late.admit(object, &Arrival::default(), &mut stream) }
         };
         prop_assert_eq!((0..).zip(&trace).map(step).collect::<Vec<_>>(), replay(&mut lrfu("requests"), &trace));
+    }
+}
+
+#[test]
+fn scan_resistant_policies_keep_a_hot_object_through_a_scan() {
+    let trace: Vec<u32> = [0, 1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 0, 0].into_iter().chain(9..OBJECTS).collect();
+    for (kind, eviction) in Eviction::KINDS.iter().zip(every_eviction()) {
+        let mut cache = cache(eviction, 8, true);
+        replay(&mut cache, &trace);
+        match kind.name {
+            "arc" | "s3-fifo" | "slru" | "2q" | "w-tinylfu" => assert!(cache.holds(0), "{}", kind.name),
+            "lru" | "fifo" => assert!(!cache.holds(0)),
+            _ => {}
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Results to pictures, generic over the plotters backend: canvas on the page, SVG for files.
 
+pub mod data;
 pub mod draw;
 pub mod figure;
 mod marks;
@@ -7,4 +8,4 @@ pub mod palette;
 pub mod pen;
 pub mod plots;
 pub mod scale;
-pub mod svg;
+pub mod sheet;

@@ -1,44 +1,150 @@
-//! Finds the scenario that an argument names.
+//! Finds the scenario that the arguments name, and the files that go with it.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use clap::Args;
+
+use super::progress::Terminal;
+use super::tell;
+use crate::files::{self, Contents, Role, Wish, local};
 use crate::scenario::problem::{Problem, quoted, suggest};
-use crate::scenario::{Scenario, gallery, limits};
+use crate::scenario::trace::{ASSUMPTIONS, file_name};
+use crate::scenario::value::Value;
+use crate::scenario::{Scenario, gallery, table};
 
-/// A file comes first, so that one whose name has a `#` or matches a gallery entry still opens.
-pub fn open(argument: &Path) -> Result<Scenario, Problem> {
-    let name = argument.to_string_lossy();
-    if name == "-" {
-        return read(std::io::stdin(), "standard input");
-    }
-    if argument.exists() && !(argument.is_dir() && gallery::open(&name).is_some()) {
-        let file =
-            std::fs::File::open(argument).map_err(|error| Problem::new(format!("Cannot open {name}: {error}.")))?;
-        return read(file, &name);
-    }
-    if name.contains('#') || name.contains("://") {
-        return Scenario::from_link(&name);
-    }
-    gallery::open(&name).ok_or_else(|| match name.contains(['.', '/', '\\']) {
-        true => Problem::new(format!("There is no file {name}.")),
-        false => Problem::new(format!(
-            "{} is not a file, a link or a gallery name. {}",
-            quoted(&name),
-            suggest(&name, gallery::names())
-        )),
+/// What a network or a trace is run in, when it is given alone.
+const STARTER: &str = "topology = { kind = 'line', routers = 1 }
+workload = { kind = 'zipf', objects = 10000, alpha = 0.8 }
+cache = { size = 100 }
+strategy = [{ eviction = 'lru' }]";
+
+#[derive(Args)]
+pub struct Input {
+    /// A scenario, network or trace file, a link (in quotes), a gallery name, or - for a scenario on standard input
+    scenario: PathBuf,
+    /// Use the network in this file: GML, GraphML, Rocketfuel, node-link JSON or an edge list
+    #[arg(long, value_name = "FILE")]
+    topology: Option<PathBuf>,
+    /// Use the requests in this file: ids, a table, Common Log Format or oracleGeneral
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// The trace's column of ids, by heading or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    id_column: Option<String>,
+}
+
+fn wish(role: Option<Role>, column: Option<&str>) -> Wish {
+    Wish { role, column: column.unwrap_or("").into(), on_page: false }
+}
+
+/// A link comes from another machine, so it names files but not folders.
+pub fn without_folders(scenario: &Scenario) -> Scenario {
+    ["topology.path", "workload.path"].into_iter().fold(scenario.clone(), |scenario, at| {
+        let name = scenario.root().at(at).map(|path| Value::text(file_name(&path.text())));
+        scenario.with(at, name)
     })
 }
 
-fn read(source: impl Read, name: &str) -> Result<Scenario, Problem> {
-    let mut bytes = Vec::new();
-    let limited = source.take(limits::SCENARIO_BYTES as u64 + 1).read_to_end(&mut bytes);
-    limited.map_err(|error| Problem::new(format!("Cannot read {name}: {error}.")))?;
-    // A link too long for a command line can come in a file.
-    match std::str::from_utf8(&bytes).map(str::trim) {
-        Ok(text) if text.contains('#') && !text.contains([' ', '\t', '"']) && !text.contains('\n') => {
-            Scenario::from_link(text)
+/// `scenario` with what a file holds put into it.
+fn merged(scenario: &Scenario, path: &Path, wish: &Wish) -> Result<Scenario, Problem> {
+    Ok(match local::open(path, wish, &Terminal)? {
+        Contents::Scenario(toml) => Scenario::from_own_toml(&toml)?,
+        Contents::Network(map) => map.replace_network(scenario),
+        Contents::Trace(trace) => {
+            if scenario.expects_other_than(&trace) {
+                tell(&format!("warning: {} is not the trace that this scenario was made with.", path.display()));
+            }
+            local::with_trace(scenario, &path.to_string_lossy(), &wish.column, trace)
         }
-        _ => Scenario::from_file(&bytes).map_err(|problem| Problem::new(format!("{name}: {problem}"))),
+        Contents::Unsure(_) => scenario.clone(),
+    })
+}
+
+impl Input {
+    /// The scenario, and the folder that its paths start from. A file comes first, so that one whose name has a `#` or
+    /// matches a gallery entry still opens.
+    fn find(&self) -> Result<(Scenario, &Path), Problem> {
+        let (path, here) = (&self.scenario, Path::new(""));
+        let name = path.to_string_lossy();
+        if name == "-" {
+            let mut bytes = Vec::new();
+            let read =
+                std::io::stdin().take(crate::scenario::limits::SCENARIO_BYTES as u64 + 1).read_to_end(&mut bytes);
+            read.map_err(|error| Problem::new(format!("Cannot read standard input: {error}.")))?;
+            return Ok((
+                files::scenario(&bytes).map_err(|problem| Problem::new(format!("standard input: {problem}")))?,
+                here,
+            ));
+        }
+        if path.exists() && !(path.is_dir() && gallery::open(&name).is_some()) {
+            let scenario = merged(&Scenario::from_toml(STARTER)?, path, &wish(None, self.id_column.as_deref()))?;
+            return Ok((scenario, path.parent().unwrap_or(here)));
+        }
+        if name.contains('#') || name.contains("://") {
+            return Ok((without_folders(&Scenario::from_link(&name)?), here));
+        }
+        gallery::open(&name).map(|scenario| (scenario, here)).ok_or_else(|| match name.contains(['.', '/', '\\']) {
+            true => Problem::new(format!("There is no file {name}.")),
+            false => Problem::new(format!(
+                "{} is not a file, a link or a gallery name. {}",
+                quoted(&name),
+                suggest(&name, gallery::names())
+            )),
+        })
     }
+
+    fn with_flags(&self) -> Result<(Scenario, &Path), Problem> {
+        let (mut scenario, folder) = self.find()?;
+        if let Some(path) = &self.topology {
+            scenario = merged(&scenario, path, &wish(Some(Role::Network), None))?;
+        }
+        let named = scenario.get(&table::WORKLOAD).get(&table::ID_COLUMN).text();
+        match (&self.trace, &self.id_column) {
+            (Some(path), column) => {
+                scenario = merged(&scenario, path, &wish(Some(Role::Trace), Some(column.as_ref().unwrap_or(&named))))?
+            }
+            (None, Some(_)) if !scenario.wants_trace() => {
+                return Err(Problem::new("--id-column is for a trace. Name one with --trace."));
+            }
+            (None, Some(column)) => {
+                scenario =
+                    scenario.with("workload.id_column", Some(table::ID_COLUMN.parse(column).map_err(Problem::new)?))
+            }
+            (None, None) => {}
+        }
+        Ok((scenario, folder))
+    }
+
+    pub fn open(&self) -> Result<Scenario, Problem> {
+        let (scenario, folder) = self.with_flags()?;
+        let scenario = local::gather(&scenario, folder, &Terminal)?;
+        if let Some(trace) = scenario.trace() {
+            let facts = trace.facts().map(|(name, value)| format!("{name}: {value}."));
+            tell(&format!("note: {} {ASSUMPTIONS}", facts.join(" ")));
+        }
+        Ok(scenario)
+    }
+
+    /// For passing a scenario on, which can be done without the files that it names.
+    pub fn open_in_part(&self) -> Result<Scenario, Problem> {
+        let (scenario, folder) = self.with_flags()?;
+        Ok(local::gather(&scenario, folder, &Terminal).unwrap_or_else(|problem| {
+            tell(&format!("warning: {problem}"));
+            scenario
+        }))
+    }
+}
+
+/// What a file holds, in a few lines.
+pub fn inspect(path: &Path, column: Option<&str>) -> Result<String, Problem> {
+    let kind = match local::open(path, &wish(column.map(|_| Role::Trace), column), &Terminal)? {
+        Contents::Network(map) => format!("a network of {}", map.size()),
+        Contents::Trace(trace) => {
+            let facts = trace.facts().map(|(name, value)| format!("\n  {name:18}{value}"));
+            format!("a trace{}\n  {:18}{}\n  {ASSUMPTIONS}", facts.concat(), "Hash", trace.hash)
+        }
+        _ => "a scenario".into(),
+    };
+    Ok(format!("{}: {kind}\n", crate::scenario::problem::printable(&path.to_string_lossy())))
 }

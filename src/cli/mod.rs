@@ -2,25 +2,26 @@
 
 mod input;
 mod output;
+mod png;
+mod progress;
+mod run;
 mod step;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
+use clap::{Parser, Subcommand};
 
-use crate::chart::{plots, svg};
+use crate::files::graphml;
 use crate::scenario::problem::{Problem, printable};
-use crate::scenario::topology::no_such_router;
-use crate::scenario::value::Value;
-use crate::scenario::{Scenario, gallery, table};
+use crate::scenario::{gallery, table};
 use crate::study::optimise::Goal;
-use crate::study::report::{Report, Source};
-use crate::study::results::Results;
+use crate::study::shard::Part;
 use crate::study::{Study, claims, native};
+use input::Input;
+use progress::Bar;
+use run::Options;
 
 /// A laboratory for networks of caches.
 #[derive(Parser)]
@@ -33,9 +34,30 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Simulate a scenario
-    Run(Options),
+    Run {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: Options,
+        /// Run only the Ith of N shares of the jobs, and print it for merge
+        #[arg(long, value_name = "I/N", conflicts_with_all = ["json", "csv", "picture"])]
+        shard: Option<Part>,
+    },
+    /// Join all the shards of a run, and print what run would have
+    #[command(mut_arg("router", |router| router.hide(true).conflicts_with("shards")))]
+    Merge {
+        #[arg(required = true)]
+        shards: Vec<PathBuf>,
+        #[command(flatten)]
+        options: Options,
+    },
     /// Predict a scenario's results with the analytical models
-    Solve(Options),
+    Solve {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: Options,
+    },
     /// Print the link that opens a scenario on the page
     Link {
         #[command(flatten)]
@@ -73,39 +95,23 @@ enum Command {
         prefix: String,
     },
     /// Print a scenario as a TOML file
-    Show(Input),
+    Show {
+        #[command(flatten)]
+        input: Input,
+        /// Print its network as GraphML instead
+        #[arg(long)]
+        graphml: bool,
+    },
+    /// Say what each file holds, and what opening it would change
+    Inspect {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        /// Read tables as traces, with their ids in this column
+        #[arg(long, value_name = "COLUMN")]
+        id_column: Option<String>,
+    },
     /// List the built-in scenarios
     Gallery,
-}
-
-#[derive(Args)]
-struct Input {
-    /// A TOML file, a link (in quotes), a gallery name, or - for standard input
-    scenario: PathBuf,
-}
-
-#[derive(Args)]
-struct Options {
-    #[command(flatten)]
-    input: Input,
-    /// Print JSON instead of a table
-    #[arg(long, conflicts_with = "csv")]
-    json: bool,
-    /// Print CSV instead of a table
-    #[arg(long)]
-    csv: bool,
-    /// Also draw a chart into this file
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
-    /// The chart to draw [default: the scenario's first]
-    #[arg(long, requires = "svg", value_parser = PossibleValuesParser::new(table::CHARTS.iter().map(|kind| kind.name)))]
-    chart: Option<String>,
-    /// Narrow the chart to the requests that reach this router
-    #[arg(long, requires = "svg", value_name = "N")]
-    router: Option<u32>,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
 }
 
 enum Failure {
@@ -144,10 +150,12 @@ fn tell(message: &str) {
 /// Returns what to print.
 fn execute(command: Command) -> Result<String, Failure> {
     match command {
-        Command::Run(options) => report(&options, Source::Simulation),
-        Command::Solve(options) => report(&options, Source::Model),
+        Command::Run { input, options, shard: None } => options.run(input.open()?),
+        Command::Run { input, options, shard: Some(part) } => options.run_shard(input.open()?, part),
+        Command::Merge { shards, options } => options.merge(&shards),
+        Command::Solve { input, options } => options.solve(input.open()?),
         Command::Link { input, base } => {
-            let scenario = input::open(&input.scenario)?;
+            let scenario = input::without_folders(&input.open_in_part()?);
             if let Err(problem) = Study::new(&scenario) {
                 tell(&format!("warning: the link opens, but will not run yet. {problem}"));
             }
@@ -155,24 +163,27 @@ fn execute(command: Command) -> Result<String, Failure> {
             Ok(format!("{}{}\n", printable(base), scenario.checked_link()?))
         }
         Command::Step { input, after, count, strategy } => {
-            Ok(step::tell(&input::open(&input.scenario)?, strategy.as_deref(), after, count)?)
+            Ok(step::tell(&input.open()?, strategy.as_deref(), after, count)?)
         }
         Command::Optimise { input, boundary } => {
             let goal = if boundary { Goal::Boundary } else { Goal::Gamma };
-            let scenario = input::open(&input.scenario)?;
-            let bar = ProgressBar::new(100).with_style(bar_style());
+            let (scenario, bar) = (input.open()?, Bar::new(100));
             let outcome = native::optimise(goal.search(&Study::new(&scenario)?)?, native::cores(), |share| {
-                bar.set_position((share * 100.0) as u64)
+                bar.reach((share * 100.0) as u64)
             });
-            bar.finish_and_clear();
+            drop(bar);
             let outcome = outcome?;
             tell(&outcome.summary);
             Ok((outcome.change)(&scenario).to_toml())
         }
         Command::Reproduce { prefix } => {
-            Ok(claims::gallery_table(&prefix, |study| simulate(study, None, native::cores()))?)
+            Ok(claims::gallery_table(&prefix, |study| run::simulate(study, None, native::cores()))?)
         }
-        Command::Show(input) => Ok(input::open(&input.scenario)?.to_toml()),
+        Command::Show { input, graphml: false } => Ok(input.open_in_part()?.to_toml()),
+        Command::Show { input, graphml: true } => Ok(graphml::write(&input.open_in_part()?)?),
+        Command::Inspect { files, id_column } => {
+            Ok(files.iter().map(|path| input::inspect(path, id_column.as_deref())).collect::<Result<_, _>>()?)
+        }
         Command::Gallery => {
             let width = gallery::names().map(str::len).max().unwrap_or(0);
             let entries = gallery::names().zip(gallery::all());
@@ -183,81 +194,6 @@ fn execute(command: Command) -> Result<String, Failure> {
     }
 }
 
-/// The scenario, with its view as the flags ask.
-fn with_view(mut scenario: Scenario, options: &Options) -> Scenario {
-    if let Some(chart) = &options.chart {
-        scenario = scenario.with("view.left", Some(Value::kind(chart)));
-    }
-    if let Some(router) = options.router {
-        scenario = scenario.with("view.router", Some(router.into()));
-    }
-    scenario
-}
-
-fn report(options: &Options, source: Source) -> Result<String, Failure> {
-    let study = Study::new(&with_view(input::open(&options.input.scenario)?, options))?;
-    if source == Source::Simulation {
-        study.check_simulation()?;
-    }
-    let (slot, shown) = (study.scenario.get(&table::VIEW).get(&table::LEFT), study.shown());
-    if let Some((kind, Err(need))) =
-        slot.kind().filter(|_| options.chart.is_some()).map(|kind| (kind, plots::support(kind, &study)))
-    {
-        return Err(Failure::BadInput(format!("The chart {} needs {need}, which this scenario lacks.", kind.name)));
-    }
-    if let Some(router) = options.router.filter(|_| shown.router.is_none()) {
-        return Err(Failure::BadInput(no_such_router(router, study.points[shown.case.point].topology.routers)));
-    }
-    // Better to learn of a mistyped folder now than after a long run.
-    if let Some(folder) =
-        options.svg.as_deref().and_then(|path| path.parent()).filter(|folder| *folder != "" && !folder.is_dir())
-    {
-        return Err(Failure::BadInput(format!("Cannot write the chart: there is no folder {}.", folder.display())));
-    }
-
-    let threads = options.threads.map_or_else(native::cores, usize::from);
-    let mut results = if source == Source::Simulation { simulate(&study, None, threads) } else { Results::new(&study) };
-    if source == Source::Model || options.svg.is_some() {
-        native::solve(&study, threads, &mut results);
-    }
-    if let Some(path) = &options.svg {
-        let narrowed =
-            shown.router.filter(|_| source == Source::Simulation).map(|router| simulate(&study, Some(router), threads));
-        let figure =
-            plots::Source { study: &study, results: &results, narrowed: narrowed.as_ref(), shown }.figure(slot);
-        std::fs::write(path, svg::render(&figure))
-            .map_err(|error| Failure::Output(format!("Cannot write {}: {error}.", path.display())))?;
-    }
-
-    let report = Report::new(&study, &results, source);
-    output::warnings(&study, &report).iter().for_each(|warning| tell(&format!("warning: {warning}")));
-    Ok(match options {
-        Options { json: true, .. } => report.to_json() + "\n",
-        Options { csv: true, .. } => output::csv(&report),
-        _ => output::table(&study, &report),
-    })
-}
-
 fn request_count(text: &str) -> Result<u64, String> {
     Ok(table::WARMUP.parse(text)?.as_number().ok_or("Give a count of requests, not a time.")? as u64)
-}
-
-fn bar_style() -> ProgressStyle {
-    ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar())
-}
-
-/// Shows a progress bar on a terminal once the run has proved to be a long one.
-fn simulate(study: &Study, focus: Option<u32>, threads: usize) -> Results {
-    let bar = ProgressBar::hidden().with_style(bar_style());
-    bar.set_length(study.work() as u64);
-    let (mut results, reveal) = (Results::new(study), std::sync::Once::new());
-    native::simulate(study, focus, threads, &mut results, |requests| {
-        if bar.elapsed().as_millis() > 400 {
-            reveal.call_once(|| bar.set_draw_target(indicatif::ProgressDrawTarget::stderr()));
-        }
-        bar.inc(requests);
-    });
-    bar.finish_and_clear();
-    results
 }

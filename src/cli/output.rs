@@ -1,11 +1,11 @@
-//! A report as a table for people, or as CSV.
+//! A report as a table for people.
 
 use unicode_width::UnicodeWidthStr;
 
 use crate::scenario::numerals;
 use crate::study::Study;
 use crate::study::columns::Column;
-use crate::study::report::{Report, Row, Source};
+use crate::study::report::{Report, Source};
 
 pub fn table(study: &Study, report: &Report) -> String {
     let figures = || report.results.iter().filter_map(|row| row.figures.as_ref());
@@ -74,54 +74,4 @@ pub fn warnings(study: &Study, report: &Report) -> Vec<String> {
         }
     }
     lines
-}
-
-/// One row for each strategy and sweep value, with the numbers of the JSON under the same names.
-pub fn csv(report: &Report) -> String {
-    const FIGURES: [&str; 17] = [
-        "hit_ratio",
-        "hit_ratio_ci",
-        "mean_hops",
-        "mean_hops_ci",
-        "mean_delay",
-        "mean_delay_ci",
-        "delay_sd",
-        "delay_p50",
-        "delay_p95",
-        "delay_p99",
-        "origin_load",
-        "max_link_load",
-        "requests",
-        "merged_ratio",
-        "convergence_time",
-        "unfinished",
-        "eviction_time",
-    ];
-    let record = |row: &Row| {
-        let figures = serde_json::to_value(&row.figures).unwrap_or_default();
-        let numbers = FIGURES.map(|key| figures[key].as_f64().map(numerals::exact).unwrap_or_default());
-        let [seed, release] = [report.seed.to_string(), env!("CARGO_PKG_VERSION").into()];
-        let lead = [
-            as_text(&row.strategy),
-            report.sweep_parameter.clone().unwrap_or_default(),
-            row.sweep.map(numerals::exact).unwrap_or_default(),
-            row.family.map(numerals::exact).unwrap_or_default(),
-        ];
-        lead.into_iter().chain(numbers).chain([seed, release]).collect::<Vec<_>>()
-    };
-    let heading = ["strategy", "sweep_parameter", "sweep", "family"]
-        .into_iter()
-        .chain(FIGURES)
-        .chain(["seed", "release"])
-        .map(String::from)
-        .collect();
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    // Writing to memory cannot fail.
-    [heading].into_iter().chain(report.results.iter().map(record)).for_each(|record| _ = writer.write_record(record));
-    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
-}
-
-/// A spreadsheet runs a cell that starts like a formula, quoted or not. A leading apostrophe keeps it text.
-fn as_text(label: &str) -> String {
-    if label.starts_with(['=', '+', '-', '@']) { format!("'{label}") } else { label.into() }
 }

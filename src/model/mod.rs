@@ -21,11 +21,11 @@ use serde::{Deserialize, Serialize};
 use crate::network::deployment::Deployment;
 use crate::network::{DETAIL_LIMIT, places};
 use crate::scenario::classes::ShotNoise;
-use crate::scenario::demand::Pattern;
+
 use crate::scenario::numerals;
 use crate::scenario::plan::Plan;
-use crate::scenario::policies::{Admission, Eviction};
-use crate::workload::zipf;
+use crate::scenario::policies::{Admission, Eviction, Routing};
+
 use popularity::Law;
 use queues::Sojourn;
 
@@ -165,13 +165,20 @@ impl Flows {
 }
 
 /// The law of the plan's popularity, if it has one.
-pub fn law(plan: &Plan) -> Option<Law> {
-    let Pattern::Zipf { alpha, .. } = plan.workload.pattern else { return None };
-    Some(Law { objects: plan.workload.objects, alpha, catalogs: plan.catalog_count() })
+pub fn law(plan: &Plan) -> Option<Law<'_>> {
+    Some(Law {
+        objects: plan.workload.objects,
+        alpha: plan.workload.alpha()?,
+        catalogs: plan.catalog_count(),
+        trace: plan.workload.trace(),
+    })
 }
 
 /// `deployment` builds the plan's network, which a regular tree under a placement can do without.
 pub fn solve<D: AsRef<Deployment>>(plan: &Plan, strategy: usize, deployment: impl FnOnce() -> D) -> Solution {
+    if plan.strategies[strategy].routing != (Routing::ShortestPath {}) {
+        return Err("The models take every request along the shortest path.".into());
+    }
     if let Some(solution) = placement::by_layers(plan, strategy) {
         return solution;
     }
@@ -203,6 +210,9 @@ pub fn solve<D: AsRef<Deployment>>(plan: &Plan, strategy: usize, deployment: imp
         prediction
             .caveats
             .push("The model is of fixed popularity: the level to which a cache can recover after each change.".into());
+    }
+    if plan.workload.trace().is_some() {
+        prediction.caveats.push("The model has the trace's popularity, but not its order: it takes requests as independent, and caches as warm.".into());
     }
     if !plan.events.is_empty() {
         prediction.caveats.push("The model is of the links before any event.".into());
@@ -239,15 +249,11 @@ fn solve_pairwise(deployment: &Deployment, strategy: usize, law: Law) -> Solutio
         (plan.workload.changes().shift.map_or(0, |shift| shift.ranks), law.width_for(pairwise::MOST_BINS));
     let risen = law.bins(width, &[]).into_iter().map(|bin| bin.ranks.start).filter(|&rank| rank < shift);
     let bins = law.bins(width, &risen.map(|rank| rank + law.objects - shift).collect::<Vec<_>>());
-    let total = zipf::mass(law.alpha, 0, law.objects);
+    let total = law.mass(0, law.objects);
     let shifted = |bin: &popularity::Bin| {
         let first = (bin.ranks.start + shift) % law.objects;
         let ranks = first..first + bin.ranks.len() as u32;
-        popularity::Bin {
-            share: zipf::mass(law.alpha, ranks.start, ranks.end) / total / bin.objects,
-            ranks,
-            objects: bin.objects,
-        }
+        popularity::Bin { share: law.mass(ranks.start, ranks.end) / total / bin.objects, ranks, objects: bin.objects }
     };
     let now: Vec<_> = bins.iter().map(shifted).collect();
     let gamma = if clock == "seconds" { gamma / plan.rate() } else { gamma };

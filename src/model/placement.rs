@@ -201,16 +201,16 @@ impl Paths<'_> {
     }
 
     fn ideal(&self, law: Law, flows: &mut Flows) -> Solution {
-        let (catalogs, total) = (u64::from(law.catalogs), zipf::mass(law.alpha, 0, law.objects));
+        let (catalogs, total) = (u64::from(law.catalogs), law.mass(0, law.objects));
         let objects = u64::from(law.objects) * catalogs;
         // The share of requests for objects beyond so many slots.
         let mut known = rustc_hash::FxHashMap::default();
         let mut beyond = |slots: u64| -> f64 {
             let (rank, part) =
                 ((slots.min(objects) / catalogs) as u32, (slots.min(objects) % catalogs) as f64 / catalogs as f64);
-            *known.entry(slots).or_insert_with(|| {
-                (zipf::mass(law.alpha, rank, law.objects) - part * zipf::weight(law.alpha, rank)).max(0.0) / total
-            })
+            *known
+                .entry(slots)
+                .or_insert_with(|| (law.mass(rank, law.objects) - part * law.weight(rank)).max(0.0) / total)
         };
         let (mut arriving, mut totals, mut last) = (0.0, BTreeMap::<u64, f64>::new(), (0, 0.0));
         self.walk(objects, |share, router, lane, slots| {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::scenario::trace::Trace;
 use crate::workload::{ranks, zipf};
 
 /// A bin of the finest kind spans a fortieth of its first rank, so the popular objects each have their own.
@@ -17,28 +18,37 @@ pub struct Bin {
     pub share: f64,
 }
 
-/// Zipf's law over each of some equally popular catalogs.
+/// Zipf's law over each of some equally popular catalogs, or a trace's own popularity.
 #[derive(Clone, Copy)]
-pub struct Law {
+pub struct Law<'a> {
     pub objects: u32,
     pub alpha: f64,
     pub catalogs: u32,
+    pub trace: Option<&'a Trace>,
 }
 
-impl Law {
+impl Law<'_> {
+    /// The total weight of ranks `from` to `to` − 1.
+    pub fn mass(self, from: u32, to: u32) -> f64 {
+        self.trace.map_or_else(
+            || zipf::mass(self.alpha, from, to),
+            |trace| (trace.requests_for(to) - trace.requests_for(from)).into(),
+        )
+    }
+
+    pub fn weight(self, rank: u32) -> f64 {
+        if self.trace.is_some() { self.mass(rank, rank + 1) } else { zipf::weight(self.alpha, rank) }
+    }
+
     /// Most popular first. Each bin spans about `width` times its first rank, and none straddles one of `edges`.
     pub fn bins(self, width: f64, edges: &[u32]) -> Vec<Bin> {
-        let total = zipf::mass(self.alpha, 0, self.objects);
+        let total = self.mass(0, self.objects);
         let (mut bins, mut first) = (Vec::new(), 0);
         while first < self.objects {
             let edge = edges.iter().copied().filter(|&edge| edge > first).fold(self.objects, u32::min);
             let end = (first + 1).saturating_add((f64::from(first) * width) as u32).min(edge);
             let count = f64::from(end - first) * f64::from(self.catalogs);
-            bins.push(Bin {
-                ranks: first..end,
-                objects: count,
-                share: zipf::mass(self.alpha, first, end) / total / count,
-            });
+            bins.push(Bin { ranks: first..end, objects: count, share: self.mass(first, end) / total / count });
             first = end;
         }
         bins

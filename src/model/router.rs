@@ -46,12 +46,16 @@ impl Router {
                 Rule::Score { gamma: gamma / plan.rate(), own_clock: false }
             }
             Eviction::Lrfu { gamma, .. } => Rule::Score { gamma, own_clock: true },
+            _ => return Err("The solver covers LRU, FIFO, Random, LFU and LRFU.".into()),
         };
         let queued = plan.packets.is_some() && plan.has_bandwidth();
         let keep = match policy.admission {
             Admission::Lce {} => Keep::Chance(1.0),
             Admission::Lcp { p } => Keep::Chance(p),
             Admission::Lcd {} => Keep::Down,
+            Admission::ProbCache { .. } | Admission::Cl4m {} | Admission::Edge {} => {
+                return Err("This admission depends on each request's path, which the solver does not follow.".into());
+            }
             Admission::Lac { epsilon: 0.0, .. } => Keep::Chance(0.0),
             // Corollary 3.1 of the LAC analysis, which needs every object to have the same latencies.
             Admission::Lac { symmetric: true, epsilon, .. } | Admission::LacPlus { symmetric: true, epsilon, .. } => {

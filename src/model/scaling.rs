@@ -90,7 +90,10 @@ pub fn describe(
     weights: Option<Weights>,
 ) {
     let (own, size, objects) = (&plan.strategies[strategy], f64::from(plan.sizes.usual), plan.objects() as f64);
-    let Some(placement) = own.placement.filter(|_| plan.sizes.own.is_empty() && size > 0.0) else { return };
+    let Some(placement) = own.placement.filter(|_| plan.sizes.own.is_empty() && size > 0.0 && law.trace.is_none())
+    else {
+        return;
+    };
     let distance = deployment.mean_hops_to_origin();
     let mut guide = |name: &str, value, slope_only| {
         prediction.guides.push(Guide { subject: Subject::MeanHops, name: name.into(), value, slope_only })

@@ -179,8 +179,8 @@ fn guides(demand: &ShotNoise, parts: &[Part], size: f64, time: f64, period: f64)
     let longest = longest.filter(|&time| least_size(time).is_some_and(|least| least > 0.999 * size));
     // Pareto volumes rank as Zipf's law with α = 1/β.
     let alpha = over_requests(&|part| Some(1.0 / part.class.beta)).unwrap_or(0.0);
-    let bins =
-        Law { objects: (demand.births * period).clamp(1.0, 1e9) as u32, alpha, catalogs: 1 }.bins(4.0 * FINEST, &[]);
+    let bins = Law { objects: (demand.births * period).clamp(1.0, 1e9) as u32, alpha, catalogs: 1, trace: None }
+        .bins(4.0 * FINEST, &[]);
     let fixed = che::characteristic_time(&bins, size, |requests| che::presence(requests, 1.0));
     let fixed = bins.iter().map(|bin| bin.objects * bin.share * che::presence(bin.share * fixed, 1.0)).sum();
     [

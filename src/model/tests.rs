@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::scenario::testing::{config, plan};
+use crate::workload::zipf;
 
 pub fn solve_plan(plan: &Plan) -> Solution {
     solve(plan, 0, || Box::new(Deployment::new(plan)))
@@ -92,7 +93,7 @@ fn the_pairwise_model_fills_the_cache_and_overrates_a_large_gamma() {
     };
     assert!((hit(1e-3, "pairwise") - hit(1e-3, "default")).abs() < 0.015);
     assert!(hit(0.5, "pairwise") > hit(0.5, "default") + 0.1);
-    let bins = Law { objects: 500, alpha: 1.0, catalogs: 1 }.bins(0.05, &[]);
+    let bins = Law { objects: 500, alpha: 1.0, catalogs: 1, trace: None }.bins(0.05, &[]);
     let presence = pairwise::presence(&bins, &bins.iter().map(|bin| bin.share).collect::<Vec<_>>(), 0.1, 20).unwrap();
     assert!((bins.iter().zip(presence).map(|(bin, presence)| bin.objects * presence).sum::<f64>() - 20.0).abs() < 0.01);
 }

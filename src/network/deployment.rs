@@ -17,6 +17,7 @@ pub struct Deployment {
     pub routes: Routes,
     degrees: OnceLock<Vec<u32>>,
     distances: OnceLock<Vec<f64>>,
+    betweenness: OnceLock<Vec<f32>>,
     sizes: Vec<OnceLock<Vec<u32>>>,
 }
 
@@ -29,6 +30,7 @@ impl Deployment {
             network,
             degrees: OnceLock::new(),
             distances: OnceLock::new(),
+            betweenness: OnceLock::new(),
             sizes: plan.strategies.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -72,6 +74,12 @@ impl Deployment {
                 |paths: u64| (paths * u64::from(self.routes.destination_count())).div_ceil(destinations.len() as u64);
             degrees.into_iter().map(|paths| scale(paths).min(u32::MAX.into()) as u32).collect()
         })
+    }
+
+    /// In single precision, so that routers that differ only by rounding tie.
+    pub fn betweenness(&self) -> &[f32] {
+        self.betweenness
+            .get_or_init(|| sizing::betweenness(&self.network.graph).into_iter().map(|paths| paths as f32).collect())
     }
 
     /// A router's own eviction policy comes before its entering degree's γ.

@@ -6,7 +6,7 @@ mod generators;
 pub mod graph;
 pub mod layout;
 pub mod routes;
-mod search;
+pub mod search;
 pub mod sheet;
 pub mod sizing;
 

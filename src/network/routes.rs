@@ -115,7 +115,8 @@ impl Routes {
         &self.stops[self.starts[at] as usize..self.starts[at + 1] as usize]
     }
 
-    fn walk(&self, network: &Network, mut router: u32, destination: u32, stops: &mut Vec<Stop>) {
+    /// Adds the stops from a router to a destination.
+    pub fn walk(&self, network: &Network, mut router: u32, destination: u32, stops: &mut Vec<Stop>) {
         while router != ORIGIN {
             let edge = self.next(network, router, destination);
             stops.push(Stop { router, lane: edge.lane });

@@ -45,6 +45,16 @@ impl Side {
 }
 
 impl Search {
+    /// The nearest router that is `wanted`, if one is fewer than `hops` away. Ties go to the lowest number.
+    pub fn nearest(&mut self, graph: &Graph, source: u32, hops: u32, wanted: impl Fn(u32) -> bool) -> Option<u32> {
+        let side = &mut self.sides[0];
+        side.start(graph.routers(), source);
+        (1..hops).find_map(|_| {
+            side.grow(graph);
+            side.reached[side.frontier..].iter().copied().filter(|&router| wanted(router)).min()
+        })
+    }
+
     /// Calls `step` with each router before the target and its hop onward. The two must be connected.
     pub fn path(&mut self, graph: &Graph, source: u32, target: u32, mut step: impl FnMut(u32, Edge)) {
         let [near, far] = &mut self.sides;

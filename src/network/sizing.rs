@@ -67,7 +67,7 @@ pub fn sizes(plan: &Plan, network: &Network, sizing: Sizing) -> Vec<u32> {
 }
 
 /// In proportion to the shortest paths between other routers that pass through each, by Brandes's algorithm.
-fn betweenness(graph: &Graph) -> Vec<f64> {
+pub fn betweenness(graph: &Graph) -> Vec<f64> {
     let routers = graph.routers() as usize;
     let (hops, order) = graph.search(&[0]);
     if order.len() == routers && graph.links.len() + 1 == routers {

@@ -1,5 +1,7 @@
 //! The demand that a scenario asks for, checked but not yet generated.
 
+use std::sync::Arc;
+
 use super::classes::ShotNoise;
 use super::node::Node;
 use super::plan::PerRouter;
@@ -7,6 +9,7 @@ use super::problem::Problem;
 use super::streams::{mix, scale};
 use super::table;
 use super::topology::Topology;
+use super::trace::{self, Trace};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Workload {
@@ -26,6 +29,7 @@ pub enum Pattern {
     Zipf { alpha: f64, changes: Changes },
     Video(Video),
     ShotNoise(ShotNoise),
+    Trace(Arc<Trace>),
 }
 
 /// How objects change ranks over time. The popularity of each rank stays the same.
@@ -65,7 +69,7 @@ impl Video {
 }
 
 impl Workload {
-    pub fn read(node: Node, topology: &Topology) -> Result<Self, Problem> {
+    pub fn read(node: Node, topology: &Topology, trace: Option<&Arc<Trace>>) -> Result<Self, Problem> {
         let number = |param| node.get(param).number().unwrap_or(0.0);
         let own_rate = |site: Node| site.get(&table::SITE_RATE).number();
         let weights = PerRouter::read(
@@ -90,16 +94,22 @@ impl Workload {
             let demand = ShotNoise::read(node)?;
             (Pattern::ShotNoise(demand.clone()), 0, demand.rate())
         } else {
-            let objects = number(&table::OBJECTS) as u32;
+            let (pattern, objects) = if node.kind() == Some(&table::TRACE) {
+                let trace = trace.ok_or_else(|| trace::missing(node))?;
+                (Pattern::Trace(trace.clone()), trace.objects())
+            } else {
+                let objects = number(&table::OBJECTS) as u32;
+                (Pattern::Zipf { alpha: number(&table::ALPHA), changes: Changes::read(node, objects) }, objects)
+            };
             let own = weights.own.iter().filter(|(router, _)| topology.users.contains(**router));
             let (count, sum) = own.fold((0, 0.0), |(count, sum), (_, rate)| (count + 1, sum + rate));
-            let pattern = Pattern::Zipf { alpha: number(&table::ALPHA), changes: Changes::read(node, objects) };
+
             (pattern, objects, sum + weights.usual * f64::from(topology.users.count() - count))
         };
         let catalogs = match node.get(&table::CATALOGS).word() {
             Some("mirrored") => Catalogs::Mirrored,
-            // With no fixed catalog, a catalog for each origin is the same as spreading the objects.
-            Some("per-origin") if objects > 0 => Catalogs::PerOrigin,
+            // With no catalog to copy, one for each origin is the same as spreading the objects.
+            Some("per-origin") if objects > 0 && trace.is_none() => Catalogs::PerOrigin,
             _ => Catalogs::Spread,
         };
         Ok(Self { pattern, objects, rate, weights, object_bytes: number(&table::OBJECT_SIZE), catalogs })
@@ -107,6 +117,15 @@ impl Workload {
 
     pub fn shot_noise(&self) -> Option<&ShotNoise> {
         if let Pattern::ShotNoise(demand) = &self.pattern { Some(demand) } else { None }
+    }
+
+    pub fn trace(&self) -> Option<&Trace> {
+        if let Pattern::Trace(trace) = &self.pattern { Some(trace) } else { None }
+    }
+
+    /// The skew of a fixed ranking, fitted if it is a trace's.
+    pub fn alpha(&self) -> Option<f64> {
+        if let Pattern::Zipf { alpha, .. } = self.pattern { Some(alpha) } else { Some(self.trace()?.alpha) }
     }
 
     pub fn changes(&self) -> Changes {

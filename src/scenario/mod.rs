@@ -2,8 +2,9 @@
 
 pub mod classes;
 pub mod demand;
-mod encoding;
+pub mod encoding;
 pub mod events;
+mod fit;
 pub mod gallery;
 pub mod limits;
 mod link;
@@ -27,6 +28,7 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 pub mod topology;
+pub mod trace;
 pub mod units;
 pub mod value;
 mod write;
@@ -43,13 +45,21 @@ pub const FORMAT_VERSION: u32 = 1;
 /// Every key is known and every value is in range. Whether the parts fit together is checked when
 /// it is run, so that a half-drawn network can still be saved and shared.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Scenario(Value);
+pub struct Scenario {
+    settings: Value,
+    trace: Option<std::sync::Arc<trace::Trace>>,
+}
 
 impl Scenario {
     /// Reads the TOML format of `docs/scenario.md`.
     pub fn from_toml(text: &str) -> Result<Self, Problem> {
         encoding::check_length(text.len())?;
-        read::scenario(text).map(Self)
+        Self::from_own_toml(text)
+    }
+
+    /// Reads what this program wrote. A network from a file may have made it longer than a user's may be.
+    pub(crate) fn from_own_toml(text: &str) -> Result<Self, Problem> {
+        read::scenario(text).map(|settings| Self { settings, trace: None })
     }
 
     /// Reads a whole address, or its `#…` part.
@@ -74,12 +84,8 @@ impl Scenario {
         encoding::check_length(toml.len()).map(|()| link::encode(&toml))
     }
 
-    pub(crate) fn from_file(bytes: &[u8]) -> Result<Self, Problem> {
-        Self::from_toml(&encoding::decode(bytes)?)
-    }
-
     pub(crate) fn root(&self) -> Node<'_> {
-        Node { param: &table::SCENARIO, given: Some(&self.0) }
+        Node { param: &table::SCENARIO, given: Some(&self.settings) }
     }
 
     pub(crate) fn get(&self, param: &'static Param) -> Node<'_> {
@@ -88,7 +94,7 @@ impl Scenario {
 
     /// A copy with the setting at a dotted path replaced, or removed.
     pub(crate) fn with(&self, path: &str, value: Option<Value>) -> Self {
-        self.root().with(path, value).map_or_else(|| self.clone(), Self)
+        self.root().with(path, value).map_or_else(|| self.clone(), |settings| Self { settings, ..self.clone() })
     }
 
     /// A copy with another kind chosen at `path`. Settings that all kinds share are kept.
@@ -114,6 +120,10 @@ impl Scenario {
         let chosen = self.with(path, Some(choice)).without_stale_sweep();
         match path {
             "topology" => chosen.without_router_numbers().without_gallery_words(),
+            // A trace has a length of its own.
+            "workload" if kind == &table::TRACE => {
+                chosen.without_gallery_words().with("run.warmup", None).with("run.measure", None)
+            }
             "workload" => chosen.without_gallery_words(),
             _ => chosen,
         }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::demand::{Catalogs, Pattern, Workload};
 use super::events::{self, Event};
 use super::node::Node;
-use super::policies::{Admission, Eviction, Placement, Sizing, Word};
+use super::policies::{Admission, Eviction, Placement, Routing, Sizing, Word};
 use super::problem::Problem;
 use super::schema::Param;
 use super::topology::{Drawing, Topology};
@@ -49,6 +49,7 @@ pub struct Strategy {
     /// With a placement, the policies are unused.
     pub placement: Option<Placement>,
     pub sizing: Sizing,
+    pub routing: Routing,
     pub policies: PerRouter<Policy>,
     /// LRFU's γ from each entering degree upward.
     pub by_degree: BTreeMap<u32, f64>,
@@ -97,27 +98,33 @@ impl<T: Copy> PerRouter<T> {
     }
 }
 
+impl Strategy {
+    pub fn reads_the_future(&self) -> bool {
+        self.policies.all().any(|policy| policy.eviction == Eviction::Belady {})
+    }
+}
+
 impl Plan {
     /// `drawing` saves reading a drawn network again for each point of a sweep.
     pub fn read(scenario: &Scenario, drawing: Option<&Arc<Drawing>>) -> Result<Self, Problem> {
         let topology = Topology::read(scenario, drawing)?;
         check_ends(&topology)?;
         let routers = topology.routers;
-        let workload = Workload::read(scenario.get(&table::WORKLOAD), &topology)?;
+        let workload = Workload::read(scenario.get(&table::WORKLOAD), &topology, scenario.trace())?;
         let cache = scenario.get(&table::CACHE);
         let size = |node: Node| node.get(&table::SIZE).whole();
         let sizes =
             PerRouter::read(size(cache).unwrap_or(0), cache.get(&table::OWN_SIZES), "cache.routers", routers, size)?;
         let strategies = scenario.get(&table::STRATEGIES).items().enumerate();
         let run = scenario.get(&table::RUN);
-        let rate = workload.rate;
-        Ok(Self {
+        let [warmup, measure] = length(run, &workload)?;
+        let plan = Self {
             seed: scenario.get(&table::SEED).number().unwrap_or(0.0) as u64,
             strategies: strategies
                 .map(|(i, node)| read_strategy(node, i, routers, &workload))
                 .collect::<Result<_, _>>()?,
-            warmup: requests(run, &table::WARMUP, rate)?,
-            measure: requests(run, &table::MEASURE, rate)?,
+            warmup,
+            measure,
             replicas: run.get(&table::REPLICAS).whole().unwrap_or(1),
             packets: read_packets(scenario, &workload)?,
             wire_bytes: workload.object_bytes * (1.0 + run.get(&table::OVERHEAD).number().unwrap_or(0.0)),
@@ -127,7 +134,9 @@ impl Plan {
                 + 1e-6) as u64,
             workload,
             sizes,
-        })
+        };
+        (0..plan.strategies.len()).try_for_each(|strategy| super::fit::check(&plan, strategy))?;
+        Ok(plan)
     }
 
     /// Requests a second, over all users.
@@ -272,10 +281,29 @@ fn read_strategy(node: Node, index: usize, routers: u32, workload: &Workload) ->
     Ok(Strategy {
         placement,
         sizing: Sizing::read(node.get(&table::SIZING)).unwrap_or(Sizing::Uniform {}),
+        routing: Routing::read(node.get(&table::ROUTING)).unwrap_or(Routing::ShortestPath {}),
         policies,
         by_degree,
         model: node.get(&table::MODEL).word().unwrap_or(""),
     })
+}
+
+/// The requests in the warm-up and in the measurement.
+fn length(run: Node, workload: &Workload) -> Result<[u64; 2], Problem> {
+    let requests = |param| requests(run, param, workload.rate);
+    let Some(length) = workload.trace().map(|trace| u64::from(trace.len())) else {
+        return Ok([requests(&table::WARMUP)?, requests(&table::MEASURE)?]);
+    };
+    let (warmup, given) = (requests(&table::TRACE_WARMUP)?, run.get(&table::MEASURE).given.is_some());
+    let measure = if given { requests(&table::MEASURE)? } else { length.saturating_sub(warmup).max(1) };
+    if warmup + measure <= length {
+        return Ok([warmup, measure]);
+    }
+    let path = if warmup < length { "run.measure" } else { "run.warmup" };
+    Err(Problem::at(
+        path,
+        format!("The trace has only {}. Shorten this, or leave it out.", numerals::counted(length, "request")),
+    ))
 }
 
 /// A span of time stands for the requests expected in it.

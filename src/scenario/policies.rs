@@ -17,6 +17,17 @@ macro_rules! eviction_policies {
             lfu::Lfu {} = ("lfu", "LFU", "evicts the least often requested"),
             lrfu::Lrfu { gamma: f64 = DECAY, history: bool = HISTORY, clock: Word = CLOCK }
                 = ("lrfu", "LRFU", "weighs recency against frequency"),
+            clock::Clock {} = ("clock", "CLOCK", "gives a second chance after a hit"),
+            sieve::Sieve {} = ("sieve", "SIEVE", "soon sifts out what is never hit"),
+            arc::Arc {} = ("arc", "ARC", "tunes recency against frequency by itself"),
+            s3_fifo::S3Fifo { small: f64 = SMALL_QUEUE, ghosts: f64 = GHOSTS, threshold: f64 = PROMOTION }
+                = ("s3-fifo", "S3-FIFO", "tries newcomers in a small queue"),
+            slru::Slru { segments: f64 = SEGMENTS } = ("slru", "SLRU", "lifts an object a segment with each hit"),
+            two_q::TwoQ { small: f64 = ENTRY_QUEUE, ghosts: f64 = ENTRY_GHOSTS }
+                = ("2q", "2Q", "protects only what comes back"),
+            w_tiny_lfu::WTinyLfu { window: f64 = WINDOW }
+                = ("w-tinylfu", "W-TinyLFU", "lets in only what beats the victim's frequency"),
+            belady::Belady {} = ("belady", "Belady", "knows the future: the optimum for one cache"),
         }
     };
 }
@@ -34,6 +45,10 @@ macro_rules! admission_policies {
             lac_plus::LacPlus { epsilon: f64 = SCALE, beta: f64 = LATENCY_WEIGHT, gamma: f64 = REFERENCE_WEIGHT,
                 reference: Word = REFERENCE, symmetric: bool = SYMMETRIC, deviations: f64 = DEVIATIONS }
                 = ("lac+", "If an outlier (LAC+)", "keeps the slowest objects at once"),
+            prob_cache::ProbCache { target: f64 = TARGET_WINDOW, steep: bool = STEEP }
+                = ("probcache", "Likelier near users (ProbCache)", "keeps a copy by chance, likelier near the user"),
+            cl4m::Cl4m {} = ("cl4m", "Most central (CL4M)", "keeps one copy, at the most central router"),
+            edge::Edge {} = ("edge", "At the edge only", "keeps a copy at the user's router alone"),
         }
     };
 }
@@ -107,6 +122,51 @@ const CLOCK: Param = Param::new(
     "What a tick is: a request that this cache sees, or a second.",
 )
 .default("requests");
+
+const PART: Number = Number::new(Unit::Real("of the cache"), 0.0, 1.0).log(0.005, 1.0);
+const SMALL_QUEUE: Param =
+    Param::number("small", "Small queue", PART, "The share of the cache in which newcomers wait.").default("0.1");
+const GHOSTS: Param = Param::number(
+    "ghosts",
+    "Ghosts",
+    Number { max: 2.0, ..PART },
+    "How many evicted newcomers are remembered, to be let back in as regulars.",
+)
+.default("0.9");
+const PROMOTION: Param = Param::number(
+    "threshold",
+    "Hits to stay",
+    Number::new(Unit::Count("hits"), 1.0, 3.0),
+    "How many hits in the small queue earn a place in the main one.",
+)
+.default("2");
+const ENTRY_QUEUE: Param = SMALL_QUEUE.default("0.25");
+const ENTRY_GHOSTS: Param = GHOSTS.default("0.5");
+const SEGMENTS: Param = Param::number(
+    "segments",
+    "Segments",
+    Number::new(Unit::Count(""), 1.0, 16.0),
+    "How many equal parts the cache has. With one it is LRU.",
+)
+.default("4");
+const WINDOW: Param =
+    Param::number("window", "Window", PART, "The share of the cache that takes every newcomer, at least one object.")
+        .default("0.01");
+
+const TARGET_WINDOW: Param = Param::number(
+    "target",
+    "Target window T",
+    Number::new(Unit::Real(""), 0.01, 1e6).log(1.0, 100.0),
+    "Every chance is divided by this. The higher, the fewer copies are kept and the longer they stay.",
+)
+.default("10");
+const STEEP: Param = Param::new(
+    "steep",
+    "Steep weights",
+    Type::Flag,
+    "Favours the caches near the user more strongly, as the later ProbCache+ does.",
+)
+.default("false");
 
 const TILT: Param = Param::number(
     "tilt",
@@ -199,10 +259,28 @@ declare! {
     betweenness::Betweenness {} = ("betweenness", "By betweenness", "shares it by the shortest paths through each router"),
 }
 
+declare! {
+    Routing:
+    shortest_path::ShortestPath {} = ("shortest-path", "Shortest path", "heads for the origin, and stops at the first copy"),
+    nearest_replica::NearestReplica {} = ("nearest-replica", "Nearest replica", "goes to the nearest copy, wherever it is"),
+    hash::Hash {} = ("hash", "Hash routing", "goes by way of the one cache that may hold the object"),
+}
+
 pub(crate) use {admission_policies, eviction_policies};
 
 impl Admission {
     pub fn is_latency_aware(&self) -> bool {
         matches!(self, Self::Lac { .. } | Self::LacPlus { .. })
+    }
+}
+
+impl Eviction {
+    /// How much it remembers beyond what it holds, in evicted objects for each slot.
+    pub fn ghosts_per_slot(&self) -> f64 {
+        match *self {
+            Self::S3Fifo { ghosts, .. } | Self::TwoQ { ghosts, .. } => ghosts,
+            Self::Arc {} | Self::WTinyLfu { .. } => 1.0,
+            _ => 0.0,
+        }
     }
 }

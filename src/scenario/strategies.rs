@@ -1,7 +1,7 @@
 //! The list of strategies: their names, and adding, copying and removing them.
 
 use super::node::Node;
-use super::policies::{Admission, Eviction, Sizing};
+use super::policies::{Admission, Eviction, Routing, Sizing};
 use super::problem::Problem;
 use super::schema::{Kind, Param};
 use super::value::Value;
@@ -16,6 +16,8 @@ fn policy_name(strategy: Node) -> String {
     match strategy.get(&table::ADMISSION).kind() {
         // The papers name these policies over LRU by their admission alone.
         Some(kind) if kind.name.starts_with("lac") && eviction == Eviction::KINDS[0].label => kind.name.to_uppercase(),
+        Some(kind) if kind.name == "probcache" => format!("{eviction} + ProbCache"),
+        Some(kind) if kind.name == "edge" => format!("{eviction} at the edge"),
         Some(kind) if kind.name != Admission::KINDS[0].name => format!("{eviction} + {}", kind.name.to_uppercase()),
         _ => eviction.to_owned(),
     }
@@ -26,6 +28,14 @@ fn sizing_name(strategy: Node) -> &'static str {
         Some(Sizing::Bow { .. }) => ", BoW",
         Some(Sizing::Degree {}) => " by degree",
         Some(Sizing::Betweenness {}) => " by betweenness",
+        _ => "",
+    }
+}
+
+fn routing_name(strategy: Node) -> &'static str {
+    match Routing::read(strategy.get(&table::ROUTING)) {
+        Some(Routing::NearestReplica {}) => ", nearest",
+        Some(Routing::Hash {}) => ", hashed",
         _ => "",
     }
 }
@@ -44,7 +54,7 @@ impl Scenario {
         let mut labels: Vec<String> = strategies.items().map(|strategy| strategy.get(&table::LABEL).text()).collect();
         for (i, strategy) in strategies.items().enumerate() {
             if labels[i].is_empty() {
-                labels[i] = unused(&(policy_name(strategy) + sizing_name(strategy)), &labels);
+                labels[i] = unused(&(policy_name(strategy) + sizing_name(strategy) + routing_name(strategy)), &labels);
             }
         }
         labels
@@ -73,7 +83,7 @@ impl Scenario {
     /// Sets or clears a strategy's placement, and gives or takes the policies that go with having none.
     pub(crate) fn with_placement(&self, strategy: &str, placement: Option<&'static Kind>) -> Self {
         let at = |param: &Param| format!("{strategy}.{}", param.key);
-        let cleared = [&table::EVICTION, &table::ADMISSION, &table::OWN_POLICIES, &table::BY_DEGREE]
+        let cleared = [&table::EVICTION, &table::ADMISSION, &table::ROUTING, &table::OWN_POLICIES, &table::BY_DEGREE]
             .iter()
             .fold(self.clone(), |scenario, param| scenario.with(&at(param), None));
         match placement {
@@ -94,6 +104,8 @@ impl Scenario {
         let (eviction, admission) = Admission::KINDS
             .iter()
             .flat_map(|admission| Eviction::KINDS.iter().map(move |eviction| (eviction, admission)))
+            // The optimum runs on one cache only.
+            .filter(|(eviction, _)| eviction.name != "belady")
             .find(|(eviction, admission)| !racing.contains(&[Some(eviction.name), Some(admission.name)]))
             .unwrap_or((&Eviction::KINDS[0], &Admission::KINDS[0]));
         self.with_strategy(Value::table([

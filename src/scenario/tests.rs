@@ -6,6 +6,10 @@ use super::sweep::Sweep;
 use super::testing::{config, plan, scenario, toml};
 use super::*;
 
+fn from_file(bytes: &[u8]) -> Result<Scenario, Problem> {
+    Scenario::from_toml(&encoding::decode(bytes)?)
+}
+
 fn error(text: &str) -> String {
     let read = Scenario::from_toml(&toml(text));
     read.and_then(|scenario| Plan::read(&scenario, None).and(Sweep::read(&scenario))).unwrap_err().to_string()
@@ -140,14 +144,9 @@ fn files_open_as_editors_save_them() {
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
     ] {
-        assert_eq!(Scenario::from_file(&bytes).as_ref(), Ok(&clean));
+        assert_eq!(from_file(&bytes).as_ref(), Ok(&clean));
     }
-    assert!(
-        Scenario::from_file(b"\nname = 'Caf\xe9'")
-            .unwrap_err()
-            .to_string()
-            .starts_with("line 2: Byte 0xE9 is not UTF-8")
-    );
+    assert!(from_file(b"\nname = 'Caf\xe9'").unwrap_err().to_string().starts_with("line 2: Byte 0xE9 is not UTF-8"));
 }
 
 #[test]

@@ -229,6 +229,7 @@ impl Topology {
                 }
                 (Shape::Tree(tree), routers as u32)
             }
+            Some(kind) if kind.name == table::FILE.name => return Err(super::trace::missing(node)),
             Some(kind) if kind.name == table::CUSTOM.name => {
                 let drawing = drawing.cloned().map_or_else(|| Drawing::read(node).map(Arc::new), Ok)?;
                 let routers = drawing.routers.len() as u32;

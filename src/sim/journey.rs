@@ -11,8 +11,10 @@ pub struct Journey {
     pub number: u64,
     /// The object's popularity rank, from 0.
     pub rank: u32,
-    /// The routers asked, from the user's own onward.
+    /// The routers reached, from the user's own onward.
     pub route: Vec<u32>,
+    /// Under hash routing, the one router whose cache was asked.
+    pub only: Option<u32>,
     pub ending: Ending,
     /// With several, the route and the decisions are those of the first.
     pub chunks: u32,
@@ -82,7 +84,10 @@ impl Journey {
         } else {
             "It".into()
         };
+        let hashed = self.only.map(|router| format!("It hashes to router {router}, which")).unwrap_or_default();
         let served = match self.ending {
+            Ending::Hit if self.only.is_some() => format!("{hashed} had it"),
+            _ if self.only.is_some() => format!("{hashed} fetched it from the origin"),
             Ending::Hit if self.route.len() == 1 => format!("That router had {}", subject.to_lowercase()),
             Ending::Hit => format!("{subject} missed at {missed}, and router {last} served it"),
             Ending::Origin => format!("{subject} missed at {missed}, so the origin served it"),

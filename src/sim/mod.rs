@@ -1,6 +1,7 @@
 //! The simulator. A run can stop after any request and go on later, with the same result.
 
 pub mod curve;
+mod detour;
 mod instant;
 pub mod journey;
 mod lanes;
@@ -8,6 +9,8 @@ pub mod measured;
 mod meter;
 mod packet;
 mod pending;
+#[cfg(test)]
+mod policy_tests;
 mod routers;
 mod state;
 #[cfg(test)]

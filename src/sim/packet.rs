@@ -12,7 +12,7 @@ use super::journey::{Decision, Ending, Journey, Transit};
 use super::meter::Outcome;
 use super::pending::{Asker, Face, Pending, Slab};
 use super::state::State;
-use crate::cache::admission::Arrival;
+use crate::cache::admission::{Arrival, Way};
 use crate::network::deployment::Deployment;
 use crate::network::routes::ORIGIN;
 use crate::scenario::limits;
@@ -132,7 +132,7 @@ impl Packet {
     /// Runs until `count` more requests have finished, or it is swamped. Returns their journeys if `TOLD`.
     pub fn advance<const TOLD: bool>(&mut self, state: &mut State, count: u64) -> Vec<Journey> {
         let (world, end, mut journeys) = (state.world.clone(), self.finished + count, Vec::new());
-        let deployment = &world.deployment;
+        let (deployment, way) = (&world.deployment, world.way(state.strategy));
         let last = if state.meter.is_finished() { u64::MAX } else { deployment.plan.requests() };
         if count > 0 {
             (self.transits, self.watched_from) = (if TOLD { self.in_flight(state) } else { Vec::new() }, state.now);
@@ -150,7 +150,7 @@ impl Packet {
                 }
                 (What::Origin, _) => self.send::<TOLD>(state, chunk, face, 0),
                 (What::Data { caches_passed }, Asker::Router(router)) => {
-                    self.data::<TOLD>(state, router, chunk, caches_passed)
+                    self.data::<TOLD>(state, deployment, way, router, chunk, caches_passed)
                 }
                 (What::Data { .. }, Asker::Download(download)) => {
                     journeys.extend(self.delivered::<TOLD>(state, deployment, download))
@@ -226,13 +226,14 @@ impl Packet {
         face: Face,
         [router, download, hops, mut passed]: [u32; 4],
     ) {
+        let Request { site, destination, .. } = self.downloads[download].request;
         let ending = if state.routers.request(router, chunk, state.now, &mut passed) {
             self.send::<TOLD>(state, chunk, face, 0);
             Some(Ending::Hit)
-        } else if self.pending.join(router, chunk, face, state.now) {
+        } else if self.pending.join(router, chunk, face, [site, destination], state.now) {
             Some(Ending::Merged)
         } else {
-            let up = deployment.routes.next(&deployment.network, router, self.downloads[download].request.destination);
+            let up = deployment.routes.next(&deployment.network, router, destination);
             let (face, reached) = (
                 Face { lane: up.lane, asker: Asker::Router(router) },
                 state.now + state.lanes.lanes[up.lane as usize].delay,
@@ -259,11 +260,24 @@ impl Packet {
         }
     }
 
-    fn data<const TOLD: bool>(&mut self, state: &mut State, router: u32, chunk: u32, mut caches_passed: u32) {
+    fn data<const TOLD: bool>(
+        &mut self,
+        state: &mut State,
+        deployment: &Deployment,
+        way: Option<Way>,
+        router: u32,
+        chunk: u32,
+        mut caches_passed: u32,
+    ) {
         let Some(mut entry) = self.pending.take(router, chunk) else { return };
         if state.routers.has_cache(router) {
             let chunks = self.packets.chunks;
-            let arrival = Arrival { object: chunk / chunks, caches_passed, latency: state.now - entry.since };
+            let way = way.map_or_else(Way::default, |way| {
+                let stops =
+                    deployment.routes.path(&deployment.network, entry.ends[0], entry.ends[1], &mut state.scratch);
+                Way { stops, at: stops.iter().position(|stop| stop.router == router).unwrap_or(0), ..way }
+            });
+            let arrival = Arrival { object: chunk / chunks, caches_passed, latency: state.now - entry.since, way };
             if let Some(decision) =
                 state.routers.offer::<TOLD>(router, chunk, &arrival).filter(|_| chunk.is_multiple_of(chunks))
             {
@@ -319,6 +333,7 @@ impl Packet {
                 number: self.finished,
                 rank: state.requests.rank_of(request.object),
                 route,
+                only: None,
                 ending,
                 chunks: self.packets.chunks,
                 delay,

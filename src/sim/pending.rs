@@ -72,6 +72,8 @@ pub enum Asker {
 /// A chunk that a router has asked for, and the first and last of those who wait for it.
 pub struct Entry {
     pub since: f64,
+    /// The site and the destination of the first to ask.
+    pub ends: [u32; 2],
     first: u32,
     last: u32,
 }
@@ -93,9 +95,10 @@ impl Pending {
     }
 
     /// Notes who waits. Returns whether the chunk was already on its way.
-    pub fn join(&mut self, router: u32, chunk: u32, face: Face, now: f64) -> bool {
+    pub fn join(&mut self, router: u32, chunk: u32, face: Face, ends: [u32; 2], now: f64) -> bool {
         let place = self.faces.insert((face, NONE));
-        let entry = self.entries.entry((router, chunk)).or_insert(Entry { since: now, first: place, last: place });
+        let entry =
+            self.entries.entry((router, chunk)).or_insert(Entry { since: now, ends, first: place, last: place });
         let merged = entry.first != place;
         if merged {
             self.faces[std::mem::replace(&mut entry.last, place)].1 = place;

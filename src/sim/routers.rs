@@ -8,6 +8,7 @@ use crate::cache::admission::Arrival;
 use crate::cache::placement::Placed;
 use crate::maths::histogram::{Counter, Histogram};
 use crate::scenario::streams::{Purpose, Stream};
+use crate::workload::Requests;
 
 pub struct Routers {
     /// Empty under a placement.
@@ -23,8 +24,12 @@ pub struct Routers {
 impl Routers {
     pub fn new(world: &World, strategy: usize, replica: u32) -> Self {
         let (plan, placed) = (&world.deployment.plan, Placed::new(&world.deployment, strategy, replica));
+        let mut caches = if placed.is_some() { Vec::new() } else { world.caches(strategy) };
+        if let [only] = &mut caches[..] {
+            only.foresee(&|| Requests::new(world.demand.clone(), replica).objects(plan.requests() as usize));
+        }
         Self {
-            caches: if placed.is_some() { Vec::new() } else { world.caches(strategy) },
+            caches,
             placed,
             visits: vec![Visits::default(); plan.topology.routers as usize],
             chances: plan.policies().any(|policy| policy.admission.is_latency_aware()).then(Counter::new),

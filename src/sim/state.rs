@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::detour::Detours;
 use super::lanes::Lanes;
 use super::measured::{Measured, Use};
 use super::meter::Meter;
@@ -15,6 +16,8 @@ use crate::workload::{Requests, ranks};
 
 pub struct State {
     pub world: Arc<World>,
+    pub strategy: usize,
+    pub detours: Option<Detours>,
     pub requests: Requests,
     pub routers: Routers,
     pub lanes: Lanes,
@@ -47,6 +50,8 @@ impl State {
             lanes: Lanes::new(&world.deployment),
 
             scratch: Scratch::default(),
+            strategy,
+            detours: Detours::new(&world.deployment, strategy),
             focus,
             now: 0.0,
             marks: Default::default(),

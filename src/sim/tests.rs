@@ -21,11 +21,23 @@ fn networks() -> impl Strategy<Value = String> {
         "kind = 'ring', routers = 6, origins = [0, 2]",
         "kind = 'tree', arity = 2, depth = 2, origins = 'all'",
     ]);
-    let eviction =
-        prop::sample::select(vec!["'lru'", "'fifo'", "'random'", "'lfu'", "{ kind = 'lrfu', gamma = 0.01 }"]);
+    let eviction = prop::sample::select(vec![
+        "'lru'",
+        "'fifo'",
+        "'random'",
+        "'lfu'",
+        "{ kind = 'lrfu', gamma = 0.01 }",
+        "'sieve'",
+        "'arc'",
+        "'s3-fifo'",
+        "'w-tinylfu'",
+    ]);
     let admission = prop::sample::select(vec![
         "'lce'",
         "'lcd'",
+        "'cl4m'",
+        "'probcache'",
+        "'edge'",
         "{ kind = 'lcp', p = 0.3 }",
         "{ kind = 'lac', epsilon = 0.3, beta = 2, gamma = 2, symmetric = true }",
         "{ kind = 'lac+', epsilon = 0.1, beta = 1, gamma = 1 }",

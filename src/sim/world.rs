@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::cache::admission::Admitter;
+use crate::cache::admission::{Admitter, Way};
 use crate::cache::eviction::Evictor;
 use crate::cache::{Cache, Setup};
 use crate::network;
@@ -10,7 +10,7 @@ use crate::network::deployment::Deployment;
 use crate::network::routes::Routes;
 use crate::scenario::limits;
 use crate::scenario::plan::Plan;
-use crate::scenario::policies::Placement;
+use crate::scenario::policies::{Admission, Placement};
 use crate::workload::Demand;
 
 use super::measured::{Traffic, Use, Visits};
@@ -67,6 +67,17 @@ impl World {
         (0..).zip(self.deployment.sizes(strategy).iter().copied()).map(cache).collect()
     }
 
+    /// What a strategy's admission needs to know of the network, or `None` if it does not look at the path.
+    pub fn way(&self, strategy: usize) -> Option<Way<'_>> {
+        let admissions = || self.deployment.plan.strategies[strategy].policies.all().map(|policy| policy.admission);
+        let is_central = admissions().any(|admission| admission == Admission::Cl4m {});
+        admissions().any(Admitter::reads_the_way).then(|| Way {
+            sizes: self.deployment.sizes(strategy),
+            betweenness: if is_central { self.deployment.betweenness() } else { &[] },
+            ..Way::default()
+        })
+    }
+
     /// Summarises each router's visits and each lane's use.
     pub fn traffic(&self, visits: &[Visits], lanes: Vec<Use>, elapsed: f64) -> Traffic {
         let total = |routers: std::ops::Range<u32>| {
@@ -87,6 +98,7 @@ impl World {
 /// A generous estimate of one run's memory, worked out without building anything.
 pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
     const PER_SLOT: f64 = 72.0;
+    const PER_GHOST: f64 = 40.0;
     const PER_REMEMBERED: f64 = 32.0;
     let topology = &plan.topology;
     let (routers, objects) = (f64::from(topology.routers), items(plan) as f64);
@@ -96,7 +108,9 @@ pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
     let held = |size: u32| (f64::from(size) * chunks).min(objects);
     let own: f64 = plan.sizes.own.values().map(|&size| held(size)).sum();
     let slots = own + (plan.budget as f64 * chunks).min(routers * objects);
-    let fixed = Routes::estimated_bytes(topology, plan.workload.catalogs, plan.packets.is_some()) + lanes * 130.0;
+    let trace = plan.workload.trace().map_or(0.0, |trace| 4.0 * f64::from(trace.len()));
+    let fixed =
+        trace + Routes::estimated_bytes(topology, plan.workload.catalogs, plan.packets.is_some()) + lanes * 130.0;
     match plan.strategies[strategy].placement {
         Some(Placement::Lbnd {}) => return fixed + queued,
         // Drawing is done before the first request, so the weight given to a slot also bounds that wait.
@@ -112,7 +126,16 @@ pub fn estimated_bytes(plan: &Plan, strategy: usize) -> f64 {
     });
     let remembered = (by_eviction + by_admission / chunks) * known.min(marks);
 
+    let policies = &plan.strategies[strategy];
+    let ghosts = policies.policies.all().map(|policy| policy.eviction.ghosts_per_slot()).fold(0.0, f64::max);
+    let foreseen = if policies.reads_the_future() {
+        4.0 * plan.requests() as f64 + PER_REMEMBERED * objects.min(marks)
+    } else {
+        0.0
+    };
     queued
+        + foreseen
+        + (slots * ghosts).min(marks) * PER_GHOST
         + live.unwrap_or(0.0) * 100.0
         + 20.0 * (routers * objects).min(DENSE_ENTRIES as f64)
         + routers * (size_of::<Cache>() + 100) as f64

@@ -4,6 +4,7 @@
 mod accuracy;
 pub mod claims;
 pub mod columns;
+pub mod csv;
 pub mod native;
 pub mod optimise;
 pub mod protocol;
@@ -13,6 +14,7 @@ pub mod results;
 pub mod runner;
 pub mod schedule;
 pub mod settling;
+pub mod shard;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -25,6 +27,7 @@ use crate::network::deployment::Deployment;
 use crate::network::{self, Network};
 use crate::scenario::events::Links;
 use crate::scenario::plan::Plan;
+use crate::scenario::policies::Routing;
 use crate::scenario::problem::Problem;
 use crate::scenario::sweep::Sweep;
 use crate::scenario::{Scenario, limits, numerals, table};
@@ -74,7 +77,15 @@ impl Study {
         let base = Plan::read(scenario, None)?;
         // Generated networks are connected, and may be too large to build just to see it.
         if base.topology.drawing().is_some() {
-            Network::build(&base.topology).check_reachable(base.workload.catalogs)?;
+            let network = Network::build(&base.topology);
+            network.check_reachable(base.workload.catalogs)?;
+            let hashed = base.strategies.iter().position(|strategy| strategy.routing == Routing::Hash {});
+            if let Some(i) = hashed.filter(|_| network.graph.components().len() > 1) {
+                return Err(Problem::at(
+                    &format!("strategy.{i}.routing"),
+                    "Hash routing needs every router within reach, and this network is in parts. Link them.",
+                ));
+            }
         }
         let sweep = Sweep::read(scenario)?;
         let points = match &sweep {

@@ -1,5 +1,6 @@
 //! Runs a study on the machine's own threads.
 
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use super::optimise::{Outcome, Search};
@@ -7,10 +8,12 @@ use super::report::{Report, Source};
 use super::results::Results;
 use super::task::Task;
 use super::{Job, Study};
+use crate::files::local;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
 use crate::scenario::Scenario;
 use crate::scenario::problem::Problem;
+use crate::sim::measured::Measured;
 use crate::sim::world::World;
 
 /// Roughly how many routers are visited between reports of progress.
@@ -31,7 +34,7 @@ fn share<T>(items: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn
     });
 }
 
-fn survey(study: &Study) -> Option<Survey> {
+pub fn survey(study: &Study) -> Option<Survey> {
     Some(Survey::of(&Graph::generate(&study.base.topology)))
 }
 
@@ -43,6 +46,21 @@ pub fn simulate(
     results: &mut Results,
     progress: impl Fn(u64) + Sync,
 ) {
+    let (shared, surveyed) = (Mutex::new(&mut *results), OnceLock::new());
+    let keep = |job, measured| shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, measured);
+    run_jobs(study, study.jobs(0, focus), threads, keep, progress, || _ = surveyed.set(survey(study)));
+    results.survey = surveyed.into_inner().flatten();
+}
+
+/// Hands each job's measurements to `keep`. The first thread that runs out of jobs does `spare`.
+pub fn run_jobs(
+    study: &Study,
+    jobs: impl Iterator<Item = Job> + Send,
+    threads: usize,
+    keep: impl Fn(Job, Vec<(usize, Measured)>) + Sync,
+    progress: impl Fn(u64) + Sync,
+    spare: impl Fn() + Sync,
+) {
     // A point's world lives as long as one of its jobs does.
     let worlds: Vec<Mutex<Weak<World>>> = study.points.iter().map(|_| Mutex::default()).collect();
     let world = |point: usize| {
@@ -51,7 +69,6 @@ pub fn simulate(
         *shared = Arc::downgrade(&world);
         world
     };
-    let (shared, surveyed) = (Mutex::new(&mut *results), OnceLock::new());
     let run = |job: Job| {
         let plan = &study.points[job.case.point];
         let mut task = Task::new(study, job, world(job.case.point));
@@ -62,14 +79,9 @@ pub fn simulate(
             task.advance(lot.min(plan.requests() - before));
             progress((task.position() - before) * points);
         }
-        shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, task.measured(job));
+        keep(job, task.measured(job));
     };
-    // The survey is the last item, for the first thread that runs out of jobs.
-    share(study.jobs(0, focus).map(Some).chain([None]), threads.min(study.concurrency()), |job| match job {
-        Some(job) => run(job),
-        None => _ = surveyed.set(survey(study)),
-    });
-    results.survey = surveyed.into_inner().flatten();
+    share(jobs.map(Some).chain([None]), threads.min(study.concurrency()), |job| job.map_or_else(&spare, run));
 }
 
 /// Adds every case's solution to `results`.
@@ -82,9 +94,10 @@ pub fn solve(study: &Study, threads: usize, results: &mut Results) {
     results.survey = results.survey.take().or_else(|| survey(study));
 }
 
-/// Simulates a scenario on all cores, as `cachescape run` does.
+/// Simulates a scenario on all cores, as `cachescape run` does. The files that it names are looked for from the
+/// working directory.
 pub fn simulate_scenario(scenario: &Scenario) -> Result<Report, Problem> {
-    let study = Study::new(scenario)?;
+    let study = Study::new(&local::gather(scenario, Path::new(""), &())?)?;
     study.check_simulation()?;
     let mut results = Results::new(&study);
     simulate(&study, None, cores(), &mut results, |_| {});
@@ -93,7 +106,7 @@ pub fn simulate_scenario(scenario: &Scenario) -> Result<Report, Problem> {
 
 /// Predicts a scenario's results with the analytical models, as `cachescape solve` does.
 pub fn solve_scenario(scenario: &Scenario) -> Result<Report, Problem> {
-    let study = Study::new(scenario)?;
+    let study = Study::new(&local::gather(scenario, Path::new(""), &())?)?;
     let mut results = Results::new(&study);
     solve(&study, cores(), &mut results);
     Ok(Report::new(&study, &results, Source::Model))

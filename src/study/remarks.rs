@@ -44,6 +44,8 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
             "The caches were only {} full when measuring began. Lengthen the warm-up, under Run.",
             numerals::percent(fill)
         )),
+        // A real trace never settles.
+        _ if plan.workload.trace().is_some() => None,
         _ => settling::is_drifting(plan, measured)
             .then(|| "The hit ratio was still moving while it was measured. Lengthen the warm-up, under Run.".into()),
     };

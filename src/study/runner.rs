@@ -43,7 +43,7 @@ impl Runner {
         let deadline = now() + if order.scenario.is_some() { FIRST_SLICE } else { SLICE };
         if let Some(toml) = &order.scenario {
             *self = Self::default();
-            match Scenario::from_toml(toml).and_then(|scenario| Study::new(&scenario)) {
+            match Scenario::from_toml(toml).and_then(|scenario| Study::new(&scenario.carrying(order.trace))) {
                 Ok(study) => self.study = Some(study),
                 Err(problem) => return Reply::Refused(problem.to_string()),
             }

@@ -11,6 +11,7 @@ use super::report::Source;
 use super::results::Results;
 use super::{Case, Job, Shown, Study};
 use crate::network::DETAIL_LIMIT;
+use crate::scenario::Scenario;
 use crate::scenario::problem::Problem;
 
 pub const SOLVER: usize = 0;
@@ -235,7 +236,12 @@ impl Schedule {
     pub fn order(&mut self, worker: usize) -> Option<Order> {
         let work = if worker == SOLVER { self.solver_work() } else { self.simulator_work(worker) }?;
         let fresh = !std::mem::replace(&mut self.workers[worker].has_scenario, true);
-        Some(Order { scenario: fresh.then(|| self.study.scenario.to_toml()), work })
+        let scenario = fresh.then_some(&self.study.scenario);
+        Some(Order {
+            scenario: scenario.map(Scenario::to_toml),
+            trace: scenario.and_then(Scenario::trace).cloned(),
+            work,
+        })
     }
 
     fn solver_work(&self) -> Option<Work> {

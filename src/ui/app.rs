@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use gloo_events::{EventListener, EventListenerOptions};
+use gloo_events::EventListener;
 use gloo_timers::callback::{Interval, Timeout};
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
@@ -12,14 +12,19 @@ use yew::prelude::*;
 use super::address::Address;
 use super::chart::Chart;
 use super::controls::{Form, Sidebar};
+use super::dialogs::files::Files;
+use super::dialogs::preview::TablePreview;
 use super::document::{Document, Edit, Step};
 use super::editor::{Drawn, Editor, Inspector};
 use super::gesture::Gestures;
 use super::lab::{Haunting, Lab, Live};
+use super::opener::{Opener, Upload};
 use super::pool::News;
 use super::results::ResultsCard;
+use super::text_view::TextView;
 use super::toolbar::Toolbar;
-use super::{browser, icons};
+use super::{browser, icons, listeners};
+use crate::files::Wish;
 use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
 use crate::scenario::{Scenario, gallery, sweep, table};
@@ -40,7 +45,19 @@ pub enum Command {
     Step,
     Restart,
     Optimise(Goal),
-    CancelSearch,
+    /// Ends a search, or the opening of files.
+    Cancel,
+    Open(Vec<Upload>),
+    Read(Upload, Wish),
+    /// Asks again how to read the trace's file.
+    Reread,
+    Show(Option<Window>),
+    ShowText(bool),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Window {
+    Files,
 }
 
 pub enum Message {
@@ -53,6 +70,9 @@ pub enum Message {
     /// A gesture has ended, so the address should catch up.
     Settled,
     Worker(News),
+    Reader(Result<JsValue, String>),
+    /// Whether something is being dragged over the page.
+    Dragged(bool),
     Tick,
     Refresh,
     Dismiss,
@@ -70,6 +90,12 @@ pub struct App {
     /// Why the link in the address could not be opened.
     bad_link: Option<Problem>,
     invalid: BTreeSet<String>,
+    opener: Opener,
+    /// What came of the last files, and whether one was refused.
+    opened: Option<(String, bool)>,
+    dragging: Option<Timeout>,
+    window: Option<Window>,
+    shows_text: bool,
     /// Whether `window.cachescape.results()` has an answer for what is in the address.
     answers: Rc<Cell<bool>>,
     tick: u64,
@@ -81,49 +107,6 @@ pub struct App {
     on_invalid: Callback<(String, bool)>,
     _clock: Interval,
     _listeners: Vec<EventListener>,
-}
-
-fn listeners(link: &html::Scope<App>) -> Vec<EventListener> {
-    let window = browser::window();
-    let on = |target: &web_sys::EventTarget, kind: &'static str, message: fn(&Event) -> Option<Message>| {
-        let link = link.clone();
-        EventListener::new_with_options(target, kind, EventListenerOptions::enable_prevent_default(), move |event| {
-            message(event).into_iter().for_each(|message| link.send_message(message));
-        })
-    };
-    let mut listeners = vec![
-        on(&window, "hashchange", |_| Some(Message::Navigated)),
-        on(&window, "pointerup", |_| Some(Message::Settled)),
-        on(&window, "resize", |_| Some(Message::Refresh)),
-        on(&window, "keydown", |event| {
-            let key = event
-                .dyn_ref::<KeyboardEvent>()
-                .filter(|key| (key.ctrl_key() || key.meta_key()) && !browser::is_typing(event))?;
-            let command = match (key.key().to_lowercase().as_str(), key.shift_key()) {
-                ("z", false) => Command::Undo,
-                ("z", true) | ("y", false) => Command::Redo,
-                _ => return None,
-            };
-            event.prevent_default();
-            Some(Message::Command(command))
-        }),
-    ];
-    // After a slow render Yew puts off further work, and a second key would then act on the page as it was before
-    // the first. Flushing makes each input take effect before the next.
-    listeners.extend(["keydown", "pointerup", "click", "input", "change", "focusout", "hashchange"].map(|kind| {
-        on(&window, kind, |_| {
-            // One poll does the work. Awaiting it would spin until Yew's own timer fires, which it then never can.
-            wasm_bindgen_futures::spawn_local(async {
-                _ = std::pin::pin!(yew::scheduler::flush())
-                    .poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
-            });
-            None
-        })
-    }));
-    listeners.extend(
-        window.match_media(browser::DARK).ok().flatten().map(|query| on(&query, "change", |_| Some(Message::Refresh))),
-    );
-    listeners
 }
 
 /// Gives tests and embedding pages `window.cachescape.results()`.
@@ -149,7 +132,8 @@ fn first_scenario() -> Scenario {
 impl App {
     /// Brings everything in line with the scenario.
     fn follow(&mut self, haunting: Haunting) {
-        let scenario = &self.document.present;
+        let kept = self.opener.trace_for(&self.document.present);
+        let scenario = &self.document.present.clone().carrying(kept.map(|kept| kept.trace.clone()));
         // A scenario too large to simulate is still worth solving, where a model covers it.
         let study = Study::new(scenario).and_then(|study| match study.check_simulation() {
             Err(problem) if problem.path != "workload.objects" => Err(problem),
@@ -164,6 +148,9 @@ impl App {
 
         let mut lab = self.lab.borrow_mut();
         lab.set_speed(scenario.get(&table::VIEW).get(&table::SPEED).number());
+        if study.is_ok() {
+            lab.requests = kept.map(|kept| kept.requests.clone());
+        }
         self.problem = study.map(|study| lab.load(study, haunting)).err();
         let name = scenario.get(&table::NAME).text();
         browser::document().set_title(&if name.is_empty() {
@@ -177,6 +164,7 @@ impl App {
     fn changed_by(&mut self, step: Option<Step>, haunting: Haunting) {
         let Some(step) = step else { return };
         self.bad_link = None;
+        self.opened.take_if(|_| step == Step::New);
         self.address.show(&self.document.present, step);
         self.follow(if step == Step::Amended { Haunting::Keep } else { haunting });
     }
@@ -220,8 +208,35 @@ impl App {
             Command::Step => self.lab.borrow_mut().step(),
             Command::Restart => self.lab.borrow_mut().restart(),
             Command::Optimise(goal) => self.lab.borrow_mut().begin_search(goal),
-            Command::CancelSearch => self.lab.borrow_mut().end_search(),
+            Command::Cancel if self.lab.borrow().search_progress().is_some() => self.lab.borrow_mut().end_search(),
+            Command::Cancel => self.opener.cancel(),
+            Command::Open(uploads) => {
+                (self.window, self.dragging, self.opened) = (None, None, None);
+                self.opener.add(uploads);
+                self.opener.go_on(&self.document.present);
+            }
+            Command::Read(upload, wish) => self.opener.read(wish, upload),
+            Command::Reread => {
+                if let Some(upload) = self.opener.trace_for(&self.document.present).map(|kept| kept.upload.clone()) {
+                    self.opener.read(Wish { on_page: true, ..Wish::default() }, upload);
+                }
+            }
+            Command::Show(window) => self.window = window,
+            Command::ShowText(shown) => self.shows_text = shown,
         }
+    }
+
+    fn hear_reader(&mut self, news: Result<JsValue, String>) {
+        if let Some(outcome) = self.opener.hear(news, &self.document.present) {
+            let ((earlier, refused), fails) = (self.opened.take().unwrap_or_default(), outcome.scenario.is_none());
+            if let Some(scenario) = outcome.scenario {
+                self.apply(&Edit::new(move |_| scenario.clone()), Haunting::Clear);
+                // The scenario may be unchanged, and have only been waiting for its trace.
+                self.follow(Haunting::Clear);
+            }
+            self.opened = Some((format!("{earlier} {}", outcome.words), refused || fails));
+        }
+        self.opener.go_on(&self.document.present);
     }
 
     /// What stops the scenario from running, in whole or in part.
@@ -231,7 +246,13 @@ impl App {
 
     fn state(&self) -> &'static str {
         let lab = self.lab.borrow();
-        if self.bad_link.is_some() || !self.invalid.is_empty() || lab.failure.is_some() || self.obstacle().is_some() {
+        if self.opener.progress().is_some() {
+            "running"
+        } else if self.bad_link.is_some()
+            || !self.invalid.is_empty()
+            || lab.failure.is_some()
+            || self.obstacle().is_some()
+        {
             "error"
         } else if lab.search_progress().is_some() {
             "running"
@@ -246,9 +267,15 @@ impl App {
 
     fn banner(&self, link: &html::Scope<Self>) -> Option<Html> {
         let lab = self.lab.borrow();
-        if let Some(progress) = lab.search_progress().filter(|_| lab.failure.is_none()) {
-            let cancel = self.on_command.reform(|_| Command::CancelSearch);
-            let words = format!("Searching: {:.0}%", progress * 100.0);
+        let reading = self.opener.progress().map(|(name, progress)| (format!("Reading {name}"), progress));
+        if let Some((doing, progress)) = lab
+            .search_progress()
+            .filter(|_| lab.failure.is_none())
+            .map(|progress| ("Searching".into(), progress))
+            .or(reading)
+        {
+            let cancel = self.on_command.reform(|_| Command::Cancel);
+            let words = format!("{doing}: {:.0}%", progress * 100.0);
             return Some(
                 html! { <div class="banner"><p role="status">{ words }</p><button onclick={cancel}>{ "Cancel" }</button></div> },
             );
@@ -259,6 +286,9 @@ impl App {
         let (class, text) = match (&lab.failure, bad_link, &lab.notice) {
             (Some(failure), ..) => ("error", failure.clone()),
             (_, Some(bad_link), _) => ("error", bad_link),
+            _ if self.opened.is_some() => {
+                self.opened.clone().map(|(words, refused)| (if refused { "error" } else { "news" }, words))?
+            }
             (.., notice) => ("notice", notice.clone()?),
         };
         let dismiss = lab
@@ -295,6 +325,11 @@ impl Component for App {
             problem: None,
             bad_link,
             invalid: BTreeSet::new(),
+            opener: Opener::new(link.callback(Message::Reader)),
+            opened: None,
+            dragging: None,
+            window: None,
+            shows_text: false,
             answers: Rc::default(),
             tick: 0,
             ticked_at: browser::now(),
@@ -304,7 +339,7 @@ impl Component for App {
             on_select: link.callback(Message::Select),
             on_invalid: link.callback(Message::Invalid),
             _clock: Interval::new(TICK, move || tick.emit(())),
-            _listeners: listeners(link),
+            _listeners: listeners::attach(link),
         };
         publish(app.lab.clone(), app.answers.clone());
         app.follow(Haunting::Clear);
@@ -343,6 +378,19 @@ impl Component for App {
                     self.address.flush();
                 }
             }
+            Message::Reader(news) => self.hear_reader(news),
+            // No event says that a drag has left the window, but this one repeats for as long as it has not.
+            Message::Dragged(true) => {
+                let link = context.link().clone();
+                if self
+                    .dragging
+                    .replace(Timeout::new(400, move || link.send_message(Message::Dragged(false))))
+                    .is_some()
+                {
+                    return false;
+                }
+            }
+            Message::Dragged(false) => self.dragging = None,
             Message::Tick => {
                 let (before, mut lab) = (std::mem::replace(&mut self.ticked_at, browser::now()), self.lab.borrow_mut());
                 lab.play((self.ticked_at - before) / 1000.0);
@@ -353,6 +401,7 @@ impl Component for App {
             }
             Message::Refresh => {}
             Message::Dismiss => {
+                self.opened = None;
                 self.lab.borrow_mut().notice = None;
                 if self.bad_link.is_some() {
                     self.changed_by(Some(Step::New), Haunting::Clear);
@@ -366,7 +415,8 @@ impl Component for App {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let live = Live { lab: self.lab.clone(), tick: self.tick, current: self.problem.is_none() };
-        let (scenario, on_edit, on_select) = (self.document.present.clone(), &self.on_edit, &self.on_select);
+        let (on_edit, on_select, on_command) = (&self.on_edit, &self.on_select, &self.on_command);
+        let scenario = self.document.present.clone();
         let form = Form {
             scenario: scenario.clone(),
             problem: self.obstacle(),
@@ -375,28 +425,40 @@ impl Component for App {
                 .filter_map(|axis| axis.target(scenario.root()))
                 .flat_map(|target| target.places)
                 .collect(),
+            trace: self.opener.trace_for(&scenario).map(|kept| kept.trace.clone()),
             on_edit: on_edit.clone(),
+            on_command: on_command.clone(),
             on_invalid: self.on_invalid.clone(),
         };
         let (drawn, selection) = (&self.drawn, &self.selection);
         let solved = live.current && self.lab.borrow().schedule.as_ref().is_some_and(|run| run.has_every_solution());
         html! {
             <>
-                <Toolbar {scenario} live={live.clone()} reach={self.document.reach()} {on_edit} on_command={&self.on_command} />
+                <Toolbar scenario={scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
                 <main data-state={self.state()} data-solved={solved.to_string()}>
                     { self.banner(context.link()) }
                     <div class="workspace">
-                        <Sidebar form={form.clone()} drawn={drawn.clone()} on_command={&self.on_command} />
-                        <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
+                        <Sidebar form={form.clone()} drawn={drawn.clone()} />
+                        if self.shows_text {
+                            <TextView form={form.clone()} on_close={on_command.reform(|()| Command::ShowText(false))} />
+                        } else {
+                            <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
+                        }
                         <div class="side">
                             <ResultsCard live={live.clone()} {on_edit} />
                             <Inspector {form} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
                         </div>
                         <div class="charts">
                             <Chart slot={&table::LEFT} live={live.clone()} {on_edit} />
-                            <Chart slot={&table::RIGHT} {live} {on_edit} />
+                            <Chart slot={&table::RIGHT} live={live.clone()} {on_edit} />
                         </div>
                     </div>
+                    if let Some((upload, preview)) = self.opener.question.clone() {
+                        <TablePreview {upload} {preview} {on_command} />
+                    } else if self.window == Some(Window::Files) {
+                        <Files {scenario} {live} {on_command} />
+                    }
+                    <p class="drop" hidden={self.dragging.is_none()}>{ "Drop a scenario, a network or a trace" }</p>
                 </main>
             </>
         }

@@ -7,7 +7,7 @@ use super::canvas::Canvas;
 use super::controls::menu;
 use super::document::Edit;
 use super::lab::{self, Live};
-use super::{browser, icons};
+use super::{browser, dialogs, download, icons};
 use crate::chart::draw::{Frame, Look, draw};
 use crate::chart::figure::{Figure, Role, Shape};
 use crate::chart::pen::{FINE, Pen};
@@ -26,6 +26,7 @@ pub struct Props {
 pub enum Message {
     Resized,
     Hover(Option<MouseEvent>),
+    ShowData(bool),
 }
 
 #[derive(Default)]
@@ -39,6 +40,9 @@ pub struct Chart {
     frame: Option<Frame>,
     dirty: bool,
     hover: Option<f64>,
+    shows_data: bool,
+    /// What its files are named.
+    stem: String,
 }
 
 impl Chart {
@@ -56,6 +60,7 @@ impl Chart {
         let supported = table::CHARTS.iter().filter(|kind| plots::support(kind, study).is_ok());
         self.offered = supported.map(|kind| (kind.name.into(), plots::title(kind, study))).collect();
         (self.kind, self.dirty) = (Some(plots::chosen(slot, study)), true);
+        self.stem = download::name(&study.scenario, &format!("-{}", self.kind.map_or("", |kind| kind.name)));
     }
 
     fn paint(&mut self) -> Option<()> {
@@ -163,6 +168,7 @@ impl Component for Chart {
     fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
         match message {
             Message::Resized => self.dirty = true,
+            Message::ShowData(shown) => self.shows_data = shown,
             Message::Hover(event) => {
                 self.hover = event.zip(self.canvas.as_ref()).map(|(event, canvas)| canvas.pointer(&event)[0])
             }
@@ -197,6 +203,7 @@ impl Component for Chart {
                     }
                     <span class="key">{ for key }</span>
                     <span class="scales">{ self.toggles(props) }</span>
+                    { icons::button(icons::TABLE, "Meaning, data and download", true, link.callback(|_| Message::ShowData(true))) }
                 </header>
                 <div class="surface" hidden={waiting}>
                     <canvas
@@ -212,6 +219,9 @@ impl Component for Chart {
                     <>{ self.read_out() }</>
                 </div>
                 <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
+                if let Some(kind) = self.kind.filter(|_| self.shows_data) {
+                    { dialogs::chart_data::dialog(figure, kind.help, self.stem.clone(), link.callback(|()| Message::ShowData(false))) }
+                }
             </section>
         }
     }

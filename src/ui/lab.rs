@@ -30,6 +30,8 @@ pub struct Lab {
     pub notice: Option<String>,
     /// What a search has found, until the page takes it.
     pub outcome: Option<Outcome>,
+    /// The requests of the run's trace.
+    pub requests: Option<web_sys::Blob>,
     /// A search and its present trial. While there is one, the workers are its.
     search: Option<(Box<dyn Search>, Schedule)>,
     /// Counts the schedules that the workers have served, to tell an answer about an old one.
@@ -109,6 +111,7 @@ impl Lab {
             failure,
             notice: None,
             outcome: None,
+            requests: None,
             search: None,
             shift: 0,
             stepping: false,
@@ -245,7 +248,7 @@ impl Lab {
         // Twice over, because the order to one worker can move the horizon for those before it.
         for index in (0..self.pool.len()).cycle().take(2 * self.pool.len()) {
             if let Some(order) = self.pool.is_idle(index).then(|| schedule.order(index)).flatten() {
-                self.pool.send(index, self.shift, &order);
+                self.pool.send(index, self.shift, &order, self.requests.as_ref().filter(|_| index != SOLVER));
             }
         }
     }

@@ -6,16 +6,23 @@ mod browser;
 mod canvas;
 mod chart;
 mod controls;
+mod dialogs;
 mod document;
+mod download;
 mod editor;
 mod gesture;
 mod icons;
 mod lab;
+mod listeners;
+mod opener;
 mod pool;
+mod reader;
 mod results;
+mod text_view;
 mod toolbar;
 mod worker;
 
+pub use reader::start as start_reader;
 pub use worker::start as start_worker;
 
 pub fn start_page() {

@@ -1,13 +1,13 @@
 //! The workers: starting them, passing them orders, and noticing when one dies.
 
-use gloo_events::EventListener;
-use js_sys::Uint8Array;
+use gloo_events::{EventListener, EventListenerOptions};
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, WorkerOptions};
+use web_sys::{Blob, MessageEvent, WorkerOptions};
 use yew::Callback;
 
 use super::browser;
-use super::worker::BUILD_ID;
+use super::worker::{BUILD_ID, pack, unpack};
 use crate::study::protocol::{Order, Reply};
 
 const MOST_SIMULATORS: f64 = 8.0;
@@ -39,20 +39,59 @@ pub struct Pool {
 }
 
 struct Worker {
-    handle: web_sys::Worker,
+    thread: Thread,
     born: u32,
-    lock: String,
     ready: bool,
     /// The tag of the order that it is working on.
     busy: Option<u64>,
     sent_at: f64,
     silence: u32,
+}
+
+/// A web worker, which ends when this is dropped.
+pub struct Thread {
+    handle: web_sys::Worker,
+    /// The lock that it holds for life.
+    lock: String,
     _listeners: [EventListener; 2],
 }
 
-impl Drop for Worker {
+impl Drop for Thread {
     fn drop(&mut self) {
         self.handle.terminate();
+    }
+}
+
+impl Thread {
+    /// `listener` hears each message, or the cause of its death. `None` if the browser refuses.
+    pub fn start(program: &str, listener: Callback<Result<JsValue, String>>) -> Option<Self> {
+        let (options, lock) = (WorkerOptions::new(), format!("cachescape-{}", js_sys::Math::random()));
+        options.set_name(&lock);
+        let handle =
+            web_sys::Worker::new_with_options(&format!("start-worker.js?program={program}&v={BUILD_ID}"), &options)
+                .ok()?;
+        let hear = listener.clone();
+        let listeners = [
+            EventListener::new(&handle, "message", move |event| {
+                hear.emit(Ok(event.unchecked_ref::<MessageEvent>().data()))
+            }),
+            EventListener::new_with_options(
+                &handle,
+                "error",
+                EventListenerOptions::enable_prevent_default(),
+                move |event| {
+                    event.prevent_default();
+                    let cause =
+                        browser::get(event, "message").as_string().unwrap_or_else(|| "its script did not load".into());
+                    listener.emit(Err(cause.trim_start_matches("Uncaught ").into()));
+                },
+            ),
+        ];
+        Some(Self { handle, lock, _listeners: listeners })
+    }
+
+    pub fn post(&self, message: &Array) {
+        _ = self.handle.post_message(message);
     }
 }
 
@@ -73,40 +112,10 @@ impl Pool {
     /// Starts a worker in a place, ending the one that was there.
     pub fn start(&mut self, index: usize) {
         self.born += 1;
-        let (born, options) = (self.born, WorkerOptions::new());
-        let lock = format!("cachescape-{born}-{}", js_sys::Math::random());
-        options.set_name(&lock);
-        let Ok(handle) = web_sys::Worker::new_with_options(&format!("start-worker.js?v={BUILD_ID}"), &options) else {
-            self.workers[index] = None;
-            return;
-        };
-        let (hear, mourn) = (self.listener.clone(), self.listener.clone());
-        let listeners = [
-            EventListener::new(&handle, "message", move |event| {
-                hear.emit(News { born, data: Ok(event.unchecked_ref::<MessageEvent>().data()) })
-            }),
-            EventListener::new_with_options(
-                &handle,
-                "error",
-                gloo_events::EventListenerOptions::enable_prevent_default(),
-                move |event| {
-                    event.prevent_default();
-                    let cause =
-                        browser::get(event, "message").as_string().unwrap_or_else(|| "its script did not load".into());
-                    mourn.emit(News { born, data: Err(cause.trim_start_matches("Uncaught ").into()) });
-                },
-            ),
-        ];
-        self.workers[index] = Some(Worker {
-            handle,
-            born,
-            lock,
-            ready: false,
-            busy: None,
-            sent_at: 0.0,
-            silence: 0,
-            _listeners: listeners,
-        });
+        let born = self.born;
+        let thread = Thread::start("worker", self.listener.reform(move |data| News { born, data }));
+        self.workers[index] =
+            thread.map(|thread| Worker { thread, born, ready: false, busy: None, sent_at: 0.0, silence: 0 });
     }
 
     /// Whether the browser refused to make a worker at all.
@@ -118,10 +127,10 @@ impl Pool {
         self.workers[index].as_ref().is_some_and(|worker| worker.ready && worker.busy.is_none())
     }
 
-    pub fn send(&mut self, index: usize, tag: u64, order: &Order) {
+    pub fn send(&mut self, index: usize, tag: u64, order: &Order, requests: Option<&Blob>) {
         if let Some(worker) = &mut self.workers[index] {
             (worker.busy, worker.sent_at) = (Some(tag), browser::now());
-            _ = worker.handle.post_message(&Uint8Array::from(&postcard::to_allocvec(order).unwrap_or_default()[..]));
+            worker.thread.post(&Array::of2(&pack(order), &requests.cloned().into()));
         }
     }
 
@@ -161,15 +170,16 @@ impl Pool {
                     mourn.emit(News { born: news.born, data: Err("the browser ended it".into()) })
                 });
                 let locks = browser::get(&browser::window().navigator(), "locks");
-                if let Some(request) = browser::call(&locks, "request", &[&worker.lock.as_str().into(), &freed]) {
+                if let Some(request) = browser::call(&locks, "request", &[&worker.thread.lock.as_str().into(), &freed])
+                {
                     // Where storage is blocked there are no locks, and `check` has to do.
                     browser::call(&request, "catch", &[&browser::get(&js_sys::global(), "Boolean")]);
                 }
                 Event::Ready
             }
-            Ok((None, data)) => match postcard::from_bytes(&Uint8Array::new(&data).to_vec()) {
-                Ok(reply) => Event::Reply(worker.busy.take()?, reply),
-                Err(_) => Event::Died("its answer made no sense".into()),
+            Ok((None, data)) => match unpack(&data) {
+                Some(reply) => Event::Reply(worker.busy.take()?, reply),
+                None => Event::Died("its answer made no sense".into()),
             },
         };
         Some((index, event))

@@ -3,7 +3,7 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::app::Command;
+use super::app::{Command, Window};
 use super::controls::menu;
 use super::document::Edit;
 use super::lab::Live;
@@ -22,6 +22,7 @@ pub struct Props {
     pub live: Live,
     /// Whether there is anything to undo, and to redo.
     pub reach: [bool; 2],
+    pub shows_text: bool,
     pub on_edit: Callback<Edit>,
     pub on_command: Callback<Command>,
 }
@@ -40,7 +41,7 @@ fn new_seed() -> Edit {
 }
 
 #[function_component]
-pub fn Toolbar(Props { scenario, live, reach, on_edit, on_command }: &Props) -> Html {
+pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }: &Props) -> Html {
     let entries = use_memo((), |()| {
         gallery::names()
             .zip(gallery::all())
@@ -108,6 +109,8 @@ pub fn Toolbar(Props { scenario, live, reach, on_edit, on_command }: &Props) -> 
             <div class="actions">
                 { icons::button(icons::UNDO, "Undo", reach[0], command(Command::Undo)) }
                 { icons::button(icons::REDO, "Redo", reach[1], command(Command::Redo)) }
+                <button aria-pressed={shows_text.to_string()} title="Edit the scenario as text" onclick={command(Command::ShowText(!shows_text))}>{ "Text" }</button>
+                <button title="Open or download" onclick={command(Command::Show(Some(Window::Files)))}>{ "Files" }</button>
                 <CopyLink scenario={scenario.clone()} />
             </div>
             <progress aria-label="Progress" class={classes!((done || !runs).then_some("idle"))} value={format!("{progress:.3}")} />

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use crate::network::deployment::Deployment;
 use crate::scenario::demand::{Catalogs, Changes, Pattern};
 use crate::scenario::streams::{Purpose, Stream, mix, scale};
+use crate::scenario::trace::Trace;
 use alias::Alias;
 use changes::Ranking;
 use shot_noise::{Classes, Population};
@@ -51,6 +52,7 @@ enum Catalog {
     Zipf(Zipf),
     Video(Library),
     ShotNoise(Classes),
+    Trace(Arc<Trace>),
 }
 
 impl Demand {
@@ -61,6 +63,7 @@ impl Demand {
                 Pattern::Zipf { alpha, .. } => Catalog::Zipf(Zipf::new(workload.objects, *alpha)),
                 Pattern::Video(video) => Catalog::Video(Library::new(*video)),
                 Pattern::ShotNoise(demand) => Catalog::ShotNoise(Classes::new(demand)),
+                Pattern::Trace(trace) => Catalog::Trace(trace.clone()),
             },
             objects: workload.objects,
             changes: workload.changes(),
@@ -70,6 +73,12 @@ impl Demand {
             destinations: deployment.routes.destination_count(),
             catalogs: workload.catalogs,
             seed: plan.seed,
+        }
+    }
+
+    fn pick_sites(&self, batch: &mut [Request], stream: &mut Stream) {
+        if self.sites.len() > 1 {
+            batch.iter_mut().for_each(|request| request.site = self.sites.pick(stream.bits()));
         }
     }
 }
@@ -88,6 +97,8 @@ pub struct Requests {
     ranking: Ranking,
     audience: Audience,
     population: Population,
+    /// The place reached in a trace. A watcher who steps past its end starts it again.
+    replayed: usize,
 }
 
 impl Requests {
@@ -108,6 +119,7 @@ impl Requests {
             ranking,
             audience: Audience::default(),
             population: Population::default(),
+            replayed: 0,
         }
     }
 
@@ -131,12 +143,17 @@ impl Requests {
                         .iter_mut()
                         .for_each(|request| request.object = self.ranking.object(request.rank, request.time));
                 }
-                if demand.sites.len() > 1 {
-                    batch.iter_mut().for_each(|request| request.site = demand.sites.pick(self.sites.bits()));
-                }
+                demand.pick_sites(batch, &mut self.sites);
                 if own_catalogs {
                     batch.iter_mut().for_each(|request| request.destination = self.origins.below(demand.destinations));
                 }
+            }
+            Catalog::Trace(trace) => {
+                for request in batch.iter_mut() {
+                    (request.object, request.rank) = (trace.requests[self.replayed], trace.requests[self.replayed]);
+                    self.replayed = if self.replayed + 1 == trace.requests.len() { 0 } else { self.replayed + 1 };
+                }
+                demand.pick_sites(batch, &mut self.sites);
             }
             Catalog::ShotNoise(classes) => {
                 for request in batch.iter_mut() {
@@ -167,6 +184,16 @@ impl Requests {
             let home = |object: u32| scale(mix(self.homes ^ u64::from(object)), demand.destinations).0;
             batch.iter_mut().for_each(|request| request.destination = home(request.object));
         }
+    }
+
+    /// The objects of the next `count` requests.
+    pub fn objects(mut self, count: usize) -> Vec<u32> {
+        let (mut objects, mut batch) = (Vec::with_capacity(count), [Request::default(); 256]);
+        while objects.len() < count {
+            self.fill(&mut batch);
+            objects.extend(batch.iter().take(count - objects.len()).map(|request| request.object));
+        }
+        objects
     }
 
     /// An object's rank now, or where there are no ranks, its number.

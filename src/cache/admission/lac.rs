@@ -115,7 +115,7 @@ mod tests {
 
     #[test]
     fn the_chance_follows_equation_one_for_each_reference() {
-        let arrival = |latency| Arrival { object: 0, caches_passed: 0, latency };
+        let arrival = |latency| Arrival { latency, ..Arrival::default() };
         for (reference, usual) in [("mean", 4.0), ("ewma", 1.89), ("median", 2.0), ("max", 9.0)] {
             let mut lac = Lac::new(Setup { capacity: 1, dense_objects: None }, 0.01, 2.0, 1.0, reference, false);
             assert_eq!(lac.chance(&arrival(100.0)), 0.01);

@@ -151,7 +151,7 @@ mod tests {
                 let mean = averages.values().sum::<f64>() / averages.len() as f64;
                 let threshold = mean + 0.5 * (averages.values().map(|t| (t - mean).powi(2)).sum::<f64>() / averages.len() as f64).sqrt();
                 let theta = if own > threshold { (own - threshold) / (averages.values().copied().fold(0.0, f64::max) - threshold) } else { 0.0 };
-                let chance = policy.chance(&Arrival { object, caches_passed: 0, latency });
+                let chance = policy.chance(&Arrival { object, latency, ..Arrival::default() });
                 prop_assert!((chance - (0.1 + 0.9 * theta)).abs() < 1e-6);
             }
         }

@@ -1,22 +1,61 @@
 //! Admission policies, one a file. `scenario/policies.rs` lists them.
 
 use super::Setup;
+use crate::network::routes::Stop;
 use crate::scenario::policies::{Admission, admission_policies};
 
 /// A fetched object passing through a router on its way back to the user.
-pub struct Arrival {
+#[derive(Default)]
+pub struct Arrival<'a> {
     /// The whole object's number, even where caches hold chunks.
     pub object: u32,
     /// Seconds from when this router asked for it.
     pub latency: f64,
     /// How many caches it has passed since the copy or origin that served it.
     pub caches_passed: u32,
+    pub way: Way<'a>,
+}
+
+/// The path that a request took. It may be left empty unless a policy `READS_THE_WAY`.
+#[derive(Clone, Copy, Default)]
+pub struct Way<'a> {
+    /// From the user's router on.
+    pub stops: &'a [Stop],
+    /// This router's place among them.
+    pub at: usize,
+    /// For every router. Betweenness is there only under CL4M.
+    pub sizes: &'a [u32],
+    pub betweenness: &'a [f32],
+}
+
+impl<'a> Way<'a> {
+    fn here(self) -> u32 {
+        self.stops[self.at].router
+    }
+
+    fn caches(self, stops: &'a [Stop]) -> impl DoubleEndedIterator<Item = u32> {
+        stops.iter().map(|stop| stop.router).filter(move |&router| self.sizes[router as usize] > 0)
+    }
+
+    /// The caches still to be passed, nearest first.
+    fn below(self) -> impl Iterator<Item = u32> {
+        self.caches(&self.stops[..self.at]).rev()
+    }
+}
+
+impl Arrival<'_> {
+    /// The caches passed since the copy, nearest first.
+    fn above(&self) -> impl Iterator<Item = u32> {
+        self.way.caches(&self.way.stops[self.way.at + 1..]).take(self.caches_passed as usize)
+    }
 }
 
 /// A policy also has `fn new(Setup, settings…) -> Self`, taking the settings that its declaration lists.
 pub trait Admit {
     /// Whether memory grows with the objects seen.
     const REMEMBERS_ALL: bool = false;
+    /// Whether it decides by where the router lies on the path.
+    const READS_THE_WAY: bool = false;
 
     /// The probability of keeping a copy.
     fn chance(&mut self, arrival: &Arrival) -> f64;
@@ -48,6 +87,12 @@ macro_rules! dispatch {
             pub fn new(policy: Admission, setup: Setup) -> Self {
                 match policy {
                     $(Admission::$policy { $($setting),* } => Self::$policy($file::$policy::new(setup, $($setting),*))),*
+                }
+            }
+
+            pub fn reads_the_way(policy: Admission) -> bool {
+                match policy {
+                    $(Admission::$policy { .. } => $file::$policy::READS_THE_WAY),*
                 }
             }
 

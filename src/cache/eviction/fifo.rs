@@ -20,7 +20,7 @@ impl Fifo {
 
 impl Evict for Fifo {
     #[inline]
-    fn evict(&mut self, _: &[u32], _: &mut Stream) -> Slot {
+    fn evict(&mut self, _: &[u32], _: u32, _: &mut Stream) -> Slot {
         let victim = self.oldest;
         self.oldest = if victim + 1 == self.used { 0 } else { victim + 1 };
         victim

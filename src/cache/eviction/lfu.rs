@@ -43,7 +43,7 @@ impl Evict for Lfu {
     }
 
     #[inline(never)]
-    fn evict(&mut self, objects: &[u32], _: &mut Stream) -> Slot {
+    fn evict(&mut self, objects: &[u32], _: u32, _: &mut Stream) -> Slot {
         let ((count, _), slot) = self.cached.lowest().unwrap_or_default();
         *self.counts.entry(objects[slot as usize]) = count;
         slot

@@ -8,7 +8,7 @@
 use super::Evict;
 use crate::cache::heap::Heap;
 use crate::cache::index::History;
-use crate::cache::{Setup, Slot};
+use crate::cache::{Setup, Slot, put};
 use crate::scenario::numerals;
 use crate::scenario::policies::Word;
 use crate::scenario::streams::Stream;
@@ -60,8 +60,7 @@ impl Lrfu {
     }
 
     fn place(&mut self, slot: Slot, score: Score) {
-        self.scores.resize(self.scores.len().max(slot as usize + 1), score);
-        self.scores[slot as usize] = score;
+        put(&mut self.scores, slot, score);
         self.touches += 1;
         self.cached.set(slot, (libm::log(score.value) + self.gamma * score.tick, self.touches));
     }
@@ -86,7 +85,7 @@ impl Evict for Lrfu {
     }
 
     #[inline(never)]
-    fn evict(&mut self, objects: &[u32], _: &mut Stream) -> Slot {
+    fn evict(&mut self, objects: &[u32], _: u32, _: &mut Stream) -> Slot {
         let (_, slot) = self.cached.lowest().unwrap_or_default();
         if let Some(history) = &mut self.history {
             *history.entry(objects[slot as usize]) = self.scores[slot as usize];

@@ -26,7 +26,7 @@ impl Evict for Lru {
 
     /// The victim's slot turns to the front at once, ready for the newcomer.
     #[inline]
-    fn evict(&mut self, _: &[u32], _: &mut Stream) -> Slot {
+    fn evict(&mut self, _: &[u32], _: u32, _: &mut Stream) -> Slot {
         self.queue.rotate(&self.links)
     }
 

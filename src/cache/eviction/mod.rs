@@ -9,12 +9,15 @@ pub trait Evict {
     /// Whether memory grows with the objects seen, not only with those held.
     const REMEMBERS_ALL: bool = false;
 
+    /// Offers the objects of all the requests to come, which are costly to list.
+    fn foresee(&mut self, _requests: &dyn Fn() -> Vec<u32>) {}
+
     fn on_hit(&mut self, _slot: Slot, _now: f64) {}
 
     fn on_miss(&mut self, _object: u32, _now: f64) {}
 
-    /// Chooses the victim in a full cache, given the object in each slot. `on_insert` follows, for the same slot.
-    fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot;
+    /// Chooses the victim in a full cache, given the object in each slot and the one to come. `on_insert` follows.
+    fn evict(&mut self, objects: &[u32], newcomer: u32, stream: &mut Stream) -> Slot;
 
     fn on_insert(&mut self, slot: Slot, object: u32);
 
@@ -26,7 +29,7 @@ pub trait Evict {
     /// Drops what is remembered of objects that are not live.
     fn forget(&mut self, _is_live: &dyn Fn(u32) -> bool) {}
 
-    /// Every slot in use, the next victim first.
+    /// Every slot in use, the next victim first, as far as that can be known.
     fn order(&self) -> Vec<Slot>;
 
     /// How the cache reads from the safest object to the next victim: "most recently used first".
@@ -70,6 +73,10 @@ macro_rules! dispatch {
 eviction_policies!(dispatch);
 
 impl Evict for Evictor {
+    fn foresee(&mut self, requests: &dyn Fn() -> Vec<u32>) {
+        each!(self, policy => policy.foresee(requests))
+    }
+
     #[inline(always)]
     fn on_hit(&mut self, slot: Slot, now: f64) {
         each!(self, policy => policy.on_hit(slot, now))
@@ -81,8 +88,8 @@ impl Evict for Evictor {
     }
 
     #[inline(always)]
-    fn evict(&mut self, objects: &[u32], stream: &mut Stream) -> Slot {
-        each!(self, policy => policy.evict(objects, stream))
+    fn evict(&mut self, objects: &[u32], newcomer: u32, stream: &mut Stream) -> Slot {
+        each!(self, policy => policy.evict(objects, newcomer, stream))
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ impl Random {
 
 impl Evict for Random {
     #[inline]
-    fn evict(&mut self, _: &[u32], stream: &mut Stream) -> Slot {
+    fn evict(&mut self, _: &[u32], _: u32, stream: &mut Stream) -> Slot {
         stream.below(self.used)
     }
 

@@ -7,7 +7,7 @@
 mod draw;
 
 use crate::network::deployment::Deployment;
-use crate::scenario::demand::Pattern;
+
 use crate::scenario::plan::Plan;
 use crate::scenario::policies::Placement;
 use crate::scenario::streams::{Purpose, Stream};
@@ -23,12 +23,10 @@ pub struct Weights {
 impl Weights {
     /// `None` for LBND. `cache_on_path` gives the mean total cache on a request's path.
     pub fn of(plan: &Plan, placement: Placement, cache_on_path: impl FnOnce() -> f64) -> Option<Self> {
-        let (Pattern::Zipf { alpha, .. }, objects) = (&plan.workload.pattern, plan.workload.objects) else {
-            return None;
-        };
+        let (alpha, objects) = (plan.workload.alpha()?, plan.workload.objects);
         let (tilt, cut) = match placement {
             Placement::Urp {} => (0.0, objects),
-            Placement::Ppp {} => (*alpha, objects),
+            Placement::Ppp {} => (alpha, objects),
             Placement::Tpp { tilt } => (tilt.unwrap_or(alpha / 2.0), objects),
             Placement::TppC { tilt, cut } => {
                 let cut = (cut.unwrap_or_else(cache_on_path) / f64::from(plan.catalog_count())).round();

@@ -274,7 +274,7 @@ impl Source<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::chart::svg;
+    use crate::chart::sheet;
     use crate::scenario::gallery;
     use crate::scenario::value::Value;
     use crate::study::native;
@@ -298,7 +298,7 @@ mod tests {
                         .figure(Node { param: &table::LEFT, given: Some(&slot) })
                 };
                 assert!(
-                    ![&empty, &results].iter().any(|results| svg::render(&figure(results)).contains("NaN")),
+                    ![&empty, &results].iter().any(|results| sheet::svg(&figure(results)).contains("NaN")),
                     "{}",
                     kind.name
                 );

@@ -87,7 +87,9 @@ pub fn misses(source: &Source) -> Figure {
         .iter_mut()
         .flat_map(|series| &mut series.points)
         .for_each(|point| point.y = Some(1.0 - point.y).filter(|&miss| miss > 1e-6).unwrap_or(0.0));
-    let Some(law) = model::law(plan).filter(|law| plan.topology.routers == 1 && law.catalogs == 1) else {
+    let Some(law) =
+        model::law(plan).filter(|law| plan.topology.routers == 1 && law.catalogs == 1 && law.trace.is_none())
+    else {
         return figure;
     };
     let (bins, size) = (law.bins(FINEST, &[]), f64::from(plan.sizes.at(0)));

@@ -5,7 +5,7 @@ use super::*;
 pub const WORKLOAD: Param = Param::new(
     "workload",
     "Demand",
-    Type::Choice { kinds: &[ZIPF, SHOT_NOISE, VIDEO], shared: &[OBJECT_SIZE, CHUNK_SIZE, CATALOGS, SITES] },
+    Type::Choice { kinds: &[ZIPF, SHOT_NOISE, VIDEO, TRACE], shared: &[OBJECT_SIZE, CHUNK_SIZE, CATALOGS, SITES] },
     "What the users ask for.",
 )
 .required("zipf");
@@ -135,6 +135,23 @@ pub const SEGMENT: Param = Param::number(
 )
 .default("1 min")
 .rare();
+
+pub const TRACE: Kind =
+    Kind::new("trace", "Trace", "recorded requests, replayed in order", &[PATH, ID_COLUMN, HASH, RATE]);
+pub const ID_COLUMN: Param = Param::new(
+    "id_column",
+    "Column of ids",
+    line_of_text(200),
+    "In a table, the column that names each request's object: its heading, or its number from 1.",
+)
+.derived("the one headed like an id");
+pub const HASH: Param = Param::new(
+    "hash",
+    "Hash",
+    line_of_text(64),
+    "Stands for the order of the requests, so that another trace is not taken for this one.",
+)
+.derived("not checked");
 
 pub const SHOT_NOISE: Kind =
     Kind::new("shot-noise", "Shot noise", "objects that are born, draw requests and fade", &[ARRIVALS, CLASSES]);

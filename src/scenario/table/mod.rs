@@ -13,7 +13,7 @@ pub use {claims::*, demand::*, network::*, run::*, strategy::*, view::*};
 
 use super::limits;
 use super::number::{Number, Unit};
-use super::policies::{Admission, Eviction, Placement, Sizing};
+use super::policies::{Admission, Eviction, Placement, Routing, Sizing};
 use super::schema::{Kind, Param, Type};
 use super::units::Dimension;
 

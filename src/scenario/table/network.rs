@@ -6,7 +6,7 @@ pub const TOPOLOGY: Param = Param::new(
     "topology",
     "Network",
     Type::Choice {
-        kinds: &[LINE, RING, TREE, REGULAR_TREE, STAR, GRID, ERDOS_RENYI, POWER_LAW, CUSTOM],
+        kinds: &[LINE, RING, TREE, REGULAR_TREE, STAR, GRID, ERDOS_RENYI, POWER_LAW, CUSTOM, FILE],
         shared: &[USERS, ORIGINS, ACCESS_LINK, LINK, ORIGIN_LINK],
     },
     "The routers, their links, and where users and origins attach. Routers are numbered from 0.",
@@ -18,6 +18,10 @@ pub const RING: Kind = Kind::new("ring", "Ring", "routers in a loop", &[RING_ROU
 pub const TREE: Kind = Kind::new("tree", "Tree", "a hierarchy, numbered breadth first", &[DEPTH, ARITY, ROOT_ARITY]);
 pub const CUSTOM: Kind = Kind::new("custom", "Drawn", "any network, router by router", &[DRAWN_ROUTERS, DRAWN_LINKS]);
 
+pub const FILE: Kind =
+    Kind::new("file", "From a file", "GML, GraphML, Rocketfuel, node-link JSON or an edge list", &[PATH]);
+pub const PATH: Param =
+    Param::new("path", "File", line_of_text(1000), "The file, relative to the scenario's own.").required("");
 pub const REGULAR_TREE: Kind = Kind::new(
     "regular-tree",
     "Regular tree",
@@ -131,6 +135,8 @@ pub const ACCESS_LINK: Param = group("access_link", "Access links", LINK_FIELDS,
 pub const LINK: Param = group("link", "Router links", LINK_FIELDS, "Between two routers.").rare();
 pub const ORIGIN_LINK: Param = group("origin_link", "Origin links", LINK_FIELDS, "From a router to its origin.").rare();
 
+pub const ROUTER_NAME: Param =
+    Param::new("name", "Name", line_of_text(60), "What the router is called, such as its city.");
 const COORDINATE: Number = Number::new(Unit::Real(""), -1e9, 1e9);
 pub const X: Param =
     Param::number("x", "X", COORDINATE, "Position in the picture, rightward. Links are about 100 long.")
@@ -142,7 +148,12 @@ const OWN_LINK_FIELDS: &[Param] =
 pub const OWN_ACCESS_LINK: Param = group("access_link", "Access link", OWN_LINK_FIELDS, "This router's access link.");
 pub const OWN_ORIGIN_LINK: Param = group("origin_link", "Origin link", OWN_LINK_FIELDS, "This router's origin link.");
 pub const DRAWN_ROUTERS: Param = list(
-    &group("routers", "Routers", &[X, Y, OWN_ACCESS_LINK, OWN_ORIGIN_LINK], "One table for each router, in order."),
+    &group(
+        "routers",
+        "Routers",
+        &[ROUTER_NAME, X, Y, OWN_ACCESS_LINK, OWN_ORIGIN_LINK],
+        "One table for each router, in order.",
+    ),
     limits::ROUTERS as usize,
 );
 pub const FROM: Param = Param::number("from", "From", ROUTER_NUMBER, "The router at one end.").required("0");

@@ -30,16 +30,19 @@ pub const WARMUP: Param = Param::number(
     "warmup",
     "Warm-up",
     Number::new(Unit::Span, 0.0, limits::REQUESTS as f64).log(100.0, 1e8),
-    "Requests, or a time such as 10 h, to let the caches settle before measuring starts.",
+    "Requests, or a time such as 10 h, to let the caches settle before measuring starts. A trace has none unless it is given.",
 )
 .default("100000");
 pub const MEASURE: Param = Param::number(
     "measure",
     "Measure",
     Number::new(Unit::Span, 1.0, limits::REQUESTS as f64).log(1e3, 1e9),
-    "Requests, or a time such as 10 h, over which the results are measured.",
+    "Requests, or a time such as 10 h, over which the results are measured. A trace is measured to its end unless it is given.",
 )
 .default("1000000");
+/// The same two, as they are under a trace.
+pub const TRACE_WARMUP: Param = WARMUP.default("0");
+pub const TRACE_MEASURE: Param = MEASURE.derived("all");
 pub const REPLICAS: Param = Param::number(
     "replicas",
     "Replicas",

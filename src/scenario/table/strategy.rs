@@ -26,7 +26,7 @@ pub const STRATEGIES: Param = list(
     &group(
         "strategy",
         "Strategies",
-        &[LABEL, PLACEMENT, EVICTION, ADMISSION, SIZING, MODEL, BY_DEGREE, OWN_POLICIES],
+        &[LABEL, PLACEMENT, EVICTION, ADMISSION, SIZING, ROUTING, MODEL, BY_DEGREE, OWN_POLICIES],
         "The ways of caching to compare. All see the same requests.",
     ),
     limits::STRATEGIES,
@@ -64,6 +64,14 @@ pub const SIZING: Param = Param::new(
     "How the budget is shared among the routers.",
 )
 .default("uniform");
+pub const ROUTING: Param = Param::new(
+    "routing",
+    "Routing",
+    Type::Choice { kinds: Routing::KINDS, shared: &[] },
+    "Where a request goes to look for a copy.",
+)
+.default("shortest-path")
+.only_with(".placement", "");
 pub const OWN_EVICTION: Param = Param { only_with: None, ..EVICTION.derived("as the strategy") };
 pub const OWN_ADMISSION: Param = Param { only_with: None, ..ADMISSION.derived("as the strategy") };
 pub const OWN_POLICIES: Param = list(

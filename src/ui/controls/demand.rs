@@ -1,9 +1,12 @@
-//! The demand's menu, and a small picture of it.
+//! The demand's menu, a small picture of it, and its file.
 
 use yew::prelude::*;
 
 use super::{Change, Form};
-use crate::scenario::{Scenario, numerals, table};
+use crate::scenario::node::Node;
+use crate::scenario::{Scenario, numerals, table, trace};
+use crate::ui::app::Command;
+use crate::ui::dialogs::files;
 use crate::workload::zipf;
 
 /// The most ranks drawn. Beyond them every curve looks flat.
@@ -44,4 +47,30 @@ pub fn picture(scenario: &Scenario) -> Option<Html> {
             <figcaption>{ format!("top {}: {share} of requests", numerals::counted(top, "object")) }</figcaption>
         </figure>
     })
+}
+
+/// The file that the network or the demand comes from: what it holds, or a request for it.
+pub fn file(form: &Form, node: Node, path: &str) -> Html {
+    let trace = form.trace.as_ref().filter(|_| path.starts_with(table::WORKLOAD.key));
+    let facts = trace
+        .into_iter()
+        .flat_map(|trace| [("File", trace::file_name(&node.text()).to_owned())].into_iter().chain(trace.facts()));
+    let has_columns = trace.is_some() && form.scenario.get(&table::WORKLOAD).get(&table::ID_COLUMN).given.is_some();
+    html! {
+        <div class="field">
+            if trace.is_some() {
+                <dl class="facts">{ for facts.map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }</dl>
+                <p class="note">{ "One-timers are requested just once. " }{ trace::ASSUMPTIONS }</p>
+            }
+            if let Some(problem) = form.problem_at(path) {
+                <p class="error" role="alert">{ problem }</p>
+            }
+            <div class="buttons">
+                { files::picker(if trace.is_some() { "Open another…" } else { "Open the file…" }, &form.on_command) }
+                if has_columns {
+                    <button onclick={form.on_command.reform(|_| Command::Reread)}>{ "Change column" }</button>
+                }
+            </div>
+        </div>
+    }
 }

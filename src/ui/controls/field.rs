@@ -11,7 +11,7 @@ use crate::scenario::value::{KIND, Value};
 use crate::ui::browser;
 
 /// Typing takes effect after this many milliseconds without a key.
-const TYPING_PAUSE: u32 = 500;
+pub const TYPING_PAUSE: u32 = 500;
 const LOG_POSITIONS: f64 = 200.0;
 
 #[derive(PartialEq, Properties)]

@@ -12,14 +12,18 @@ mod widgets;
 pub use sidebar::Sidebar;
 pub use widgets::{Fold, menu};
 
+use std::sync::Arc;
+
 use yew::prelude::*;
 
+use super::app::Command;
 use super::document::Edit;
-use crate::scenario::Scenario;
 use crate::scenario::node::{Node, join};
 use crate::scenario::problem::Problem;
 use crate::scenario::schema::{Fallback, Kind, Param, Type};
+use crate::scenario::trace::Trace;
 use crate::scenario::value::{KIND, Value};
+use crate::scenario::{Scenario, table};
 use field::Field;
 
 /// What every control needs: the scenario, what is wrong with it, and ways to answer.
@@ -29,7 +33,10 @@ pub struct Form {
     pub problem: Option<Problem>,
     /// The paths that the sweep sets.
     pub swept: Vec<String>,
+    /// The trace that the scenario names, once it has been opened.
+    pub trace: Option<Arc<Trace>>,
     pub on_edit: Callback<Edit>,
+    pub on_command: Callback<Command>,
     pub on_invalid: Callback<(String, bool)>,
 }
 
@@ -96,6 +103,8 @@ impl Form {
             return Html::default();
         }
         match node.param.ty {
+            _ if *node.param == table::PATH => demand::file(self, node, path),
+            _ if [table::ID_COLUMN, table::HASH].contains(node.param) => Html::default(),
             Type::List { .. } | Type::Sweep => Html::default(),
             Type::Group(_) => html! {
                 <fieldset><legend title={node.param.help}>{ node.param.label }</legend>{ self.controls(node.fields(), path, set) }</fieldset>

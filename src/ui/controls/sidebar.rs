@@ -10,7 +10,7 @@ use crate::scenario::node::Node;
 use crate::scenario::schema::{Kind, Param};
 use crate::scenario::value::Value;
 use crate::scenario::{numerals, table};
-use crate::ui::app::Command;
+
 use crate::ui::document::Edit;
 use crate::ui::editor::Drawn;
 
@@ -18,7 +18,6 @@ use crate::ui::editor::Drawn;
 pub struct Props {
     pub form: Form,
     pub drawn: Drawn,
-    pub on_command: Callback<Command>,
 }
 
 /// A section's rare settings, folded away.
@@ -41,7 +40,7 @@ fn network(form: &Form, drawn: &Drawn) -> Html {
         html! { <button aria-pressed={(node.kind() == Some(kind)).to_string()} title={kind.help} {onclick}>{ kind.label }</button> }
     };
     let (first, others) = node.param.kinds().split_at(3);
-    let others = &others[..others.len() - 1];
+    let others = &others[..others.len() - 2];
     let chosen = node.kind().filter(|kind| others.contains(kind)).map_or("", |kind| kind.name);
     let options = [("", "More")]
         .into_iter()
@@ -79,7 +78,7 @@ pub fn folded(title: &'static str, summary: String, reveal: bool, contents: Html
 }
 
 #[function_component]
-pub fn Sidebar(Props { form, drawn, on_command }: &Props) -> Html {
+pub fn Sidebar(Props { form, drawn }: &Props) -> Html {
     let (scenario, set) = (&form.scenario, form.setter());
     let top_level = |params: &[&'static Param]| form.controls(params.iter().map(|param| scenario.get(param)), "", &set);
     let (workload, run) = (scenario.get(&table::WORKLOAD), scenario.get(&table::RUN));
@@ -93,8 +92,11 @@ pub fn Sidebar(Props { form, drawn, on_command }: &Props) -> Html {
             .unwrap_or(Value::table([]))
     };
     let event_cards = html! { <><p class="note">{ events.param.help }</p>{ cards(form, "event", "Event", event, |_, _| Html::default()) }</> };
-    let run_controls =
-        html! { <>{ form.controls(run.fields(), run.param.key, &set) }{ top_level(&[&table::SEED]) }</> };
+    let under_trace = [&table::TRACE_WARMUP, &table::TRACE_MEASURE].into_iter().filter(|_| scenario.wants_trace());
+    let run_fields = run.fields().map(|field| {
+        under_trace.clone().find(|param| param.key == field.param.key).map_or(field, |param| run.get(param))
+    });
+    let run_controls = html! { <>{ form.controls(run_fields, run.param.key, &set) }{ top_level(&[&table::SEED]) }</> };
     html! {
         <div class="card sidebar">
             { network(form, drawn) }
@@ -105,7 +107,7 @@ pub fn Sidebar(Props { form, drawn, on_command }: &Props) -> Html {
                 <>{ classes::section(form) }</>
                 { more(form, workload, "Changes, sizes and catalogs") }
             </section>
-            <Strategies form={form.clone()} {on_command} />
+            <Strategies form={form.clone()} />
             { sweep::section(form) }
             { folded("Run", format!("{queues}{replicas} · seed {}", scenario.get(&table::SEED).text()), form.has_problem_within("run."), run_controls) }
             { folded("Events", event_count, form.has_problem_within("event"), event_cards) }

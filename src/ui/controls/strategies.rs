@@ -39,11 +39,10 @@ fn next_degree(last: Option<Node>) -> Value {
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub form: Form,
-    pub on_command: Callback<Command>,
 }
 
 #[function_component]
-pub fn Strategies(Props { form, on_command }: &Props) -> Html {
+pub fn Strategies(Props { form }: &Props) -> Html {
     let (list, labels) = (form.scenario.get(&table::STRATEGIES), form.scenario.labels());
     let full = labels.len() >= limits::STRATEGIES;
     let limit = full.then(|| format!("The limit is {} strategies.", limits::STRATEGIES));
@@ -74,7 +73,7 @@ pub fn Strategies(Props { form, on_command }: &Props) -> Html {
         }
     };
     let search = |goal: Goal, name: &'static str, title: &'static str| {
-        html! { <button class="plain" {title} disabled={form.problem.is_some()} onclick={on_command.reform(move |_| Command::Optimise(goal))}>{ name }</button> }
+        html! { <button class="plain" {title} disabled={form.problem.is_some()} onclick={form.on_command.reform(move |_| Command::Optimise(goal))}>{ name }</button> }
     };
     let add = form.on_edit.reform(|_| Edit::new(|scenario| scenario.add_strategy()));
     html! {

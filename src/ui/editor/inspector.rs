@@ -178,6 +178,9 @@ pub fn Inspector(props: &Props) -> Html {
             </section>
         };
     };
+    let name = selection
+        .single()
+        .and_then(|router| props.form.scenario.root().at(&format!("topology.routers.{router}.name"))?.given?.as_text());
     let readings = Readings::of(props);
     let reading = match (selection.single(), selection.links.first()) {
         (Some(router), _) => readings.hit_ratio(router).map(|ratio| format!("hit ratio {}", numerals::percent(ratio))),
@@ -191,7 +194,7 @@ pub fn Inspector(props: &Props) -> Html {
     html! {
         <section class="card inspector" aria-label="Inspector">
             <header>
-                <h2>{ describe(selection) }</h2>
+                <h2>{ describe(selection) }{ name.map(|name| format!(": {name}")) }</h2>
                 <span class="muted">{ reading }</span>
                 { icons::button(icons::CLOSE, "Select nothing", true, props.on_select.reform(|_| Selection::default())) }
             </header>

@@ -1,0 +1,42 @@
+//! Cache less for more: of the caches below the copy, only the one of highest betweenness keeps the object. A tie goes to
+//! the one nearest the user. Chai, He, Psaras and Pavlou, "Cache 'less for more' in information-centric networks" (2012).
+
+use super::{Admit, Arrival};
+use crate::cache::Setup;
+
+pub struct Cl4m;
+
+impl Cl4m {
+    pub fn new(_: Setup) -> Self {
+        Self
+    }
+}
+
+fn is_most_central(arrival: &Arrival) -> bool {
+    let centrality = |router: u32| arrival.way.betweenness[router as usize];
+    let own = centrality(arrival.way.here());
+    // The nearest on each side come first, since one of them usually settles it.
+    let (mut below, mut above) = (
+        arrival.way.below().map(|other| own > centrality(other)),
+        arrival.above().map(|other| own >= centrality(other)),
+    );
+    below.next().unwrap_or(true) && above.all(|wins| wins) && below.all(|wins| wins)
+}
+
+impl Admit for Cl4m {
+    const READS_THE_WAY: bool = true;
+
+    #[inline(never)]
+    fn chance(&mut self, arrival: &Arrival) -> f64 {
+        f64::from(is_most_central(arrival))
+    }
+
+    fn explain(&self, arrival: &Arrival) -> String {
+        if is_most_central(arrival) {
+            "it is the most central cache below the copy"
+        } else {
+            "another cache on the way is more central"
+        }
+        .into()
+    }
+}

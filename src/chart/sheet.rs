@@ -1,0 +1,62 @@
+//! A figure on a sheet of its own, with its title, key and notes, for saving as a file.
+
+use plotters::backend::{DrawingBackend, SVGBackend};
+use plotters::style::text_anchor::HPos;
+
+use super::draw::{Frame, Look, draw};
+use super::figure::{Figure, Role};
+use super::palette::LIGHT;
+use super::pen::{FINE, Pen, Type};
+
+const WIDTH: f64 = 720.0;
+const HEIGHT: f64 = 440.0;
+const LOOK: Look = Look { theme: LIGHT, text: 14.0 };
+/// The SVG backend divides font sizes by this.
+const FONT_SCALE: f64 = 1.24;
+
+/// A PNG has this many pixels for each of the sheet's: 400 an inch across a two-column page.
+pub const BITMAP_SCALE: f64 = 4.0;
+
+fn small() -> Type {
+    Type::new(12.0, LIGHT.muted, HPos::Left)
+}
+
+/// The lines below the plot.
+fn caption(figure: &Figure) -> Vec<String> {
+    let has = |role| figure.current().any(|series| series.role == role);
+    let key = [(Role::Simulated, "Solid: simulated, with its 95% band."), (Role::Model, "Dashed: model.")];
+    let key: Vec<&str> = key.iter().filter(|(role, _)| has(*role)).map(|(_, words)| *words).collect();
+    [key.join(" ")].iter().chain(&figure.notes).flat_map(|note| wrap(note, small(), WIDTH - 32.0)).collect()
+}
+
+pub fn size(figure: &Figure) -> [f64; 2] {
+    [WIDTH, HEIGHT + 17.0 * caption(figure).len() as f64]
+}
+
+pub fn paint<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure) {
+    let [_, height] = size(figure);
+    pen.fill([[0.0, 0.0], [WIDTH, 0.0], [WIDTH, height], [0.0, height]], LIGHT.background, 1.0);
+    let heading = Type { bold: true, ..Type::new(15.0, LIGHT.text, HPos::Left) };
+    pen.text(&heading.fitted(&figure.title, WIDTH - 40.0), [16.0, 22.0], heading);
+    draw(pen, figure, &Frame::fit(figure, [12.0, 40.0], [WIDTH - 12.0, HEIGHT - 12.0], LOOK), LOOK);
+    (0..).zip(caption(figure)).for_each(|(i, line)| pen.text(&line, [16.0, HEIGHT + 17.0 * f64::from(i)], small()));
+}
+
+pub fn svg(figure: &Figure) -> String {
+    let [_, height] = size(figure);
+    let (mut svg, size) = (String::new(), ((WIDTH * FINE) as u32, (height * FINE) as u32));
+    paint(&mut Pen { backend: &mut SVGBackend::with_string(&mut svg, size), font_scale: FONT_SCALE }, figure);
+    let oversize = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
+    svg.replacen(&oversize, &format!("width=\"{WIDTH}\" height=\"{height}\" stroke-linejoin=\"round\""), 1)
+}
+
+fn wrap(text: &str, kind: Type, width: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if kind.width(&format!("{line} {word}")) <= width => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}

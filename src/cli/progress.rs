@@ -1,0 +1,54 @@
+//! Progress bars, which appear on a terminal once a task has proved to be a long one.
+
+use std::io::Read;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::files::local::Listener;
+
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    pub fn new(length: u64) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self(
+            ProgressBar::with_draw_target(Some(length), ProgressDrawTarget::hidden())
+                .with_style(style)
+                .with_finish(ProgressFinish::AndClear),
+        )
+    }
+
+    pub fn add(&self, done: u64) {
+        if self.0.elapsed().as_millis() > 400 && self.0.is_hidden() {
+            self.0.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.0.inc(done);
+    }
+
+    pub fn reach(&self, position: u64) {
+        self.add(position.saturating_sub(self.0.position()));
+    }
+}
+
+struct Watched(std::fs::File, Bar);
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.add(count as u64))
+    }
+}
+
+/// Tells of files on standard error.
+pub struct Terminal;
+
+impl Listener for Terminal {
+    fn watch(&self, file: std::fs::File) -> Box<dyn Read> {
+        let bar = Bar::new(file.metadata().map_or(0, |about| about.len()));
+        Box::new(Watched(file, bar))
+    }
+
+    fn remark(&self, remark: &str) {
+        super::tell(&format!("note: {remark}"));
+    }
+}

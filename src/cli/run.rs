@@ -1,0 +1,149 @@
+//! `run`, `solve` and `merge`: getting a study's results, and giving them in the form asked for.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+
+use super::progress::Bar;
+use super::{Failure, output, tell};
+use crate::chart::{plots, sheet};
+use crate::scenario::problem::Problem;
+use crate::scenario::topology::no_such_router;
+use crate::scenario::value::Value;
+use crate::scenario::{Scenario, table};
+use crate::study::report::{Report, Source};
+use crate::study::results::Results;
+use crate::study::shard::{self, Part};
+use crate::study::{Study, csv, native};
+
+#[derive(Args)]
+#[command(group(clap::ArgGroup::new("picture").multiple(true).args(["svg", "png"])))]
+pub struct Options {
+    /// Print JSON instead of a table
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+    /// Print CSV instead of a table
+    #[arg(long)]
+    csv: bool,
+    /// Also draw a chart into this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// The same as a high-resolution bitmap
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// The chart to draw [default: the scenario's first]
+    #[arg(long, requires = "picture", value_parser = PossibleValuesParser::new(table::CHARTS.iter().map(|kind| kind.name)))]
+    chart: Option<String>,
+    /// Narrow the chart to the requests that reach this router
+    #[arg(long, requires = "picture", value_name = "N")]
+    router: Option<u32>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+pub fn simulate(study: &Study, focus: Option<u32>, threads: usize) -> Results {
+    let (bar, mut results) = (Bar::new(study.work() as u64), Results::new(study));
+    native::simulate(study, focus, threads, &mut results, |requests| bar.add(requests));
+    results
+}
+
+impl Options {
+    fn threads(&self) -> usize {
+        self.threads.map_or_else(native::cores, usize::from)
+    }
+
+    /// The scenario's study, with its view as the flags ask. Better to learn of a slip now than after a long run.
+    fn study(&self, mut scenario: Scenario) -> Result<Study, Problem> {
+        if let Some(chart) = &self.chart {
+            scenario = scenario.with("view.left", Some(Value::kind(chart)));
+        }
+        if let Some(router) = self.router {
+            scenario = scenario.with("view.router", Some(router.into()));
+        }
+        let study = Study::new(&scenario)?;
+        let (slot, shown) = (scenario.get(&table::VIEW).get(&table::LEFT), study.shown());
+        if let Some((kind, Err(need))) =
+            slot.kind().filter(|_| self.chart.is_some()).map(|kind| (kind, plots::support(kind, &study)))
+        {
+            return Err(Problem::new(format!("The chart {} needs {need}, which this scenario lacks.", kind.name)));
+        }
+        if let Some(router) = self.router.filter(|_| shown.router.is_none()) {
+            return Err(Problem::new(no_such_router(router, study.points[shown.case.point].topology.routers)));
+        }
+        match self
+            .svg
+            .iter()
+            .chain(&self.png)
+            .filter_map(|path| path.parent())
+            .find(|folder| *folder != "" && !folder.is_dir())
+        {
+            Some(folder) => {
+                Err(Problem::new(format!("Cannot write the chart: there is no folder {}.", folder.display())))
+            }
+            None => Ok(study),
+        }
+    }
+
+    pub fn run(&self, scenario: Scenario) -> Result<String, Failure> {
+        let study = self.study(scenario)?;
+        study.check_simulation()?;
+        self.present(&study, simulate(&study, None, self.threads()), Source::Simulation)
+    }
+
+    pub fn solve(&self, scenario: Scenario) -> Result<String, Failure> {
+        let study = self.study(scenario)?;
+        self.present(&study, Results::new(&study), Source::Model)
+    }
+
+    pub fn run_shard(&self, scenario: Scenario, part: Part) -> Result<String, Failure> {
+        let study = self.study(scenario)?;
+        study.check_simulation()?;
+        let (bar, done) = (Bar::new(study.work() as u64 / u64::from(part.count())), Mutex::new(Vec::new()));
+        let keep = |job, measured| done.lock().unwrap_or_else(PoisonError::into_inner).push((job, measured));
+        native::run_jobs(&study, part.jobs(&study), self.threads(), keep, |requests| bar.add(requests), || ());
+        Ok(part.save(&study, done.into_inner().unwrap_or_else(PoisonError::into_inner))? + "\n")
+    }
+
+    pub fn merge(&self, paths: &[PathBuf]) -> Result<String, Failure> {
+        let read = |path: &PathBuf| match std::fs::read(path) {
+            Ok(bytes) => Ok((path.display().to_string(), bytes)),
+            Err(error) => Err(Problem::new(format!("Cannot open {}: {error}.", path.display()))),
+        };
+        let (study, results) = shard::merge(paths.iter().map(read))?;
+        // Shards measure the whole network, so a chart of them cannot be narrowed.
+        self.present(&self.study(study.scenario.with("view.router", None))?, results, Source::Simulation)
+    }
+
+    fn present(&self, study: &Study, mut results: Results, source: Source) -> Result<String, Failure> {
+        let draws = self.svg.is_some() || self.png.is_some();
+        if source == Source::Model || draws {
+            native::solve(study, self.threads(), &mut results);
+        }
+        if draws {
+            let (slot, shown) = (study.scenario.get(&table::VIEW).get(&table::LEFT), study.shown());
+            let narrowed = shown
+                .router
+                .filter(|_| source == Source::Simulation)
+                .map(|router| simulate(study, Some(router), self.threads()));
+            let svg = sheet::svg(
+                &plots::Source { study, results: &results, narrowed: narrowed.as_ref(), shown }.figure(slot),
+            );
+            let write = |path: &PathBuf, bytes: &[u8]| {
+                std::fs::write(path, bytes)
+                    .map_err(|error| Failure::Output(format!("Cannot write {}: {error}.", path.display())))
+            };
+            self.svg.iter().try_for_each(|path| write(path, svg.as_bytes()))?;
+            self.png.iter().try_for_each(|path| write(path, &super::png::render(&svg).map_err(Failure::Output)?))?;
+        }
+        let report = Report::new(study, &results, source);
+        output::warnings(study, &report).iter().for_each(|warning| tell(&format!("warning: {warning}")));
+        Ok(match self {
+            Self { json: true, .. } => report.to_json() + "\n",
+            Self { csv: true, .. } => csv::of(&report),
+            _ => output::table(study, &report),
+        })
+    }
+}

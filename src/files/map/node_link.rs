@@ -1,0 +1,67 @@
+//! NetworkX's node-link JSON, which is also d3's.
+
+use std::collections::BTreeSet;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::sketch::{Edge, Node, Sketch};
+use crate::scenario::problem::Problem;
+
+type Attributes = serde_json::Map<String, Value>;
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with “nodes” and “edges”")]
+struct Document {
+    #[serde(default)]
+    directed: bool,
+    #[serde(default)]
+    graph: Value,
+    nodes: Vec<Attributes>,
+    #[serde(alias = "links")]
+    edges: Vec<Attributes>,
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), Into::into)
+}
+
+pub fn read(json: &str) -> Result<Sketch, Problem> {
+    let document: Document = serde_json::from_str(json).map_err(|error| {
+        let cause = error.to_string();
+        let cause: String =
+            cause.rsplit_once(" at line").map_or(&*cause, |(cause, _)| cause).chars().take(120).collect();
+        Problem::new(format!("This is not node-link JSON: {cause}.")).on_line(error.line())
+    })?;
+    let mut sketch = Sketch { directed: document.directed, ..Sketch::default() };
+    document.graph.as_object().into_iter().flatten().for_each(|(key, value)| sketch.set(key, &text(value)));
+    for (place, attributes) in document.nodes.iter().enumerate() {
+        let id = attributes.get("id").or(attributes.get("name")).map_or_else(|| place.to_string(), text);
+        let mut node = Node { id: Some(id), ..Node::default() };
+        attributes.iter().for_each(|(key, value)| node.set(key, &text(value)));
+        if let Some([x, y]) = attributes.get("pos").and_then(Value::as_array).map(Vec::as_slice) {
+            node.set("x", &text(x));
+            node.set("y", &y.as_f64().map(|up| (-up).to_string()).unwrap_or_default());
+        }
+        sketch.add_node(node)?;
+    }
+    // Older files name an edge's ends by their places in the list.
+    let ids: BTreeSet<String> = sketch.nodes.iter().filter_map(|node| node.id.clone()).collect();
+    let by_place = document
+        .edges
+        .iter()
+        .filter_map(|edge| edge.get("source"))
+        .all(|end| end.is_u64() && !ids.contains(&text(end)));
+    for attributes in &document.edges {
+        let end = |key| {
+            let end = attributes.get(key)?;
+            let placed =
+                end.as_u64().filter(|_| by_place).and_then(|place| sketch.nodes.get(place as usize)?.id.clone());
+            placed.or(Some(text(end)))
+        };
+        let mut edge = Edge { ends: [end("source"), end("target")], ..Edge::default() };
+        attributes.iter().for_each(|(key, value)| edge.set(key, &text(value)));
+        sketch.add_edge(edge)?;
+    }
+    Ok(sketch)
+}

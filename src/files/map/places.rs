@@ -1,0 +1,95 @@
+//! What coordinates give: each link's delay, and each router's place in the picture.
+
+use super::Link;
+use super::sketch::Node;
+use crate::network::graph::Graph;
+use crate::network::layout::{Point, SPACING};
+use crate::scenario::numerals::{self, counted};
+
+const EARTH_RADIUS_KM: f64 = 6371.0;
+/// Light in fibre.
+const KM_PER_SECOND: f64 = 200_000.0;
+/// Beyond this many routers, moving them apart would take too long and not make the picture readable.
+const MOST_SPREAD: usize = 1_000;
+
+fn great_circle(a: Point, b: Point) -> f64 {
+    let [a, b] = [a, b].map(|point| point.map(f64::to_radians));
+    let haversine = |angle: f64| libm::pow(libm::sin(angle / 2.0), 2.0);
+    let share = haversine(b[1] - a[1]) + libm::cos(a[1]) * libm::cos(b[1]) * haversine(b[0] - a[0]);
+    2.0 * EARTH_RADIUS_KM * libm::asin(share.sqrt().min(1.0))
+}
+
+/// Puts each router that has no place at the mean of its neighbours.
+fn filled(known: &[Option<Point>], graph: &Graph) -> Vec<Point> {
+    let sources: Vec<u32> = (0..graph.routers()).filter(|&router| known[router as usize].is_some()).collect();
+    let (mut points, (_, order)) = (known.to_vec(), graph.search(&sources));
+    for &router in (0..20).flat_map(|_| &order[sources.len()..]) {
+        let near = graph.edges(router).iter().filter_map(|edge| points[edge.to as usize]);
+        let (sum, count) =
+            near.fold(([0.0; 2], 0.0), |(sum, count), at| ([sum[0] + at[0], sum[1] + at[1]], count + 1.0));
+        points[router as usize] = Some(sum.map(|sum| sum / count));
+    }
+    points.into_iter().flatten().collect()
+}
+
+/// Longitudes that run on without a jump, so that a network across the date line stays in one piece.
+fn unwrapped(known: &[Option<Point>]) -> Vec<Option<Point>> {
+    let mut longitudes: Vec<f64> = known.iter().flatten().map(|at| at[0].rem_euclid(360.0)).collect();
+    longitudes.sort_by(f64::total_cmp);
+    longitudes.push(longitudes[0] + 360.0);
+    let west =
+        longitudes.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).map_or(0.0, |gap| gap[1]) - 1e-6;
+    known.iter().map(|at| at.map(|[longitude, latitude]| [(longitude - west).rem_euclid(360.0), latitude])).collect()
+}
+
+/// Scales the points to the picture's spacing, and moves apart those that would cover one another.
+fn spread(mut points: Vec<Point>) -> Vec<Point> {
+    let bounds = [0, 1].map(|axis| {
+        points.iter().fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at[axis]), high.max(at[axis])])
+    });
+    let extent = bounds.iter().map(|[low, high]| high - low).fold(1e-9, f64::max);
+    let scale = 2.2 * SPACING * (points.len() as f64).sqrt() / extent;
+    for (i, at) in points.iter_mut().enumerate() {
+        // Routers in one city need a direction to part in.
+        let nudge: Point = libm::sincos(i as f64 * 2.4).into();
+        *at = [0, 1].map(|axis| (at[axis] - bounds[axis][0]) * scale + nudge[axis]);
+    }
+    let (count, gap) = (if points.len() <= MOST_SPREAD { points.len() } else { 0 }, 0.85 * SPACING);
+    for (a, b) in (0..40).flat_map(|_| (0..count).flat_map(|a| (0..a).map(move |b| (a, b)))) {
+        let apart = [0, 1].map(|axis| points[a][axis] - points[b][axis]);
+        let square = apart[0] * apart[0] + apart[1] * apart[1];
+        if square < gap * gap && square > 0.0 {
+            let push = (gap / square.sqrt() - 1.0) / 2.0;
+            (points[a], points[b]) =
+                ([0, 1].map(|i| points[a][i] + apart[i] * push), [0, 1].map(|i| points[b][i] - apart[i] * push));
+        }
+    }
+    points.iter().map(|at| at.map(|length| length.round() + 0.0)).collect()
+}
+
+/// Gives links that lack a delay the one of their length, and returns the routers' positions if the file has any.
+pub fn apply(nodes: &[&Node], links: &mut [Link], remarks: &mut Vec<String>) -> Vec<Point> {
+    let known = |of: fn(&Node) -> [Option<f64>; 2]| {
+        let known: Vec<Option<Point>> = nodes.iter().map(|node| Some([of(node)[0]?, of(node)[1]?])).collect();
+        let first = *known.iter().flatten().next()?;
+        known.iter().flatten().any(|at| *at != first).then_some(known)
+    };
+    let graph = Graph::new(nodes.len() as u32, links.iter().map(|link| link.ends).collect());
+    let Some(earth) = known(|node| node.earth) else {
+        return known(|node| node.paper).map_or(Vec::new(), |paper| spread(filled(&paper, &graph)));
+    };
+    let (points, mut measured) = (filled(&unwrapped(&earth), &graph), false);
+    for link in links.iter_mut().filter(|link| link.delay.is_none()) {
+        let [a, b] = link.ends.map(|end| points[end as usize]);
+        (link.delay, measured) =
+            (Some(numerals::round((great_circle(a, b) / KM_PER_SECOND * 1e6).round() / 1e6, 3)), true);
+    }
+    remarks.extend(measured.then(|| "Delays are those of light in fibre over each link's length.".into()));
+    let unplaced = earth.iter().filter(|at| at.is_none()).count() as u64;
+    remarks.extend(
+        (unplaced > 0)
+            .then(|| format!("Put {} without coordinates among their neighbours.", counted(unplaced, "router"))),
+    );
+    let squeeze = libm::cos((points.iter().map(|at| at[1]).sum::<f64>() / points.len() as f64).to_radians());
+    spread(points.iter().map(|[longitude, latitude]| [longitude * squeeze, -latitude]).collect())
+}

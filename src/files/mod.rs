@@ -1,0 +1,174 @@
+//! Users' files: telling what one holds, and reading it. They may be packed, re-encoded, untidy or hostile.
+
+pub mod graphml;
+pub mod local;
+pub mod map;
+mod source;
+mod table;
+#[cfg(test)]
+pub mod tests;
+mod trace;
+
+use std::io::Read;
+
+use serde::{Deserialize, Serialize};
+
+use crate::scenario::problem::Problem;
+use crate::scenario::trace::Trace;
+use crate::scenario::{Scenario, encoding, limits};
+use map::Map;
+use source::Source;
+pub use table::Preview;
+use table::Table;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Role {
+    Scenario,
+    Network,
+    Trace,
+}
+
+/// How a file is to be read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Wish {
+    /// `None` leaves it to the contents.
+    pub role: Option<Role>,
+    /// A trace's column of ids, by heading or number. If empty, a heading must make it plain.
+    pub column: String,
+    /// Whether this is the page, which has tighter limits and can ask about a table.
+    pub on_page: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Contents {
+    /// As TOML.
+    Scenario(String),
+    Network(Map),
+    Trace(Trace),
+    /// A table that could be read in several ways.
+    Unsure(Preview),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Opened {
+    pub contents: Contents,
+    /// What was changed, skipped or assumed.
+    pub remarks: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Scenario,
+    Gml,
+    GraphMl,
+    NodeLink,
+    RocketfuelMap,
+    Oracle,
+    Log,
+    Table,
+}
+
+impl Format {
+    fn of(source: &Source, name: &str) -> Self {
+        let lines = || source.head.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let first = lines().next().unwrap_or("");
+        let lower = source.head.to_ascii_lowercase();
+        let opens_graph = |(at, _): (usize, &str)| {
+            lower[at + 5..].trim_start().starts_with('[')
+                && lower[..at].chars().next_back().is_none_or(char::is_whitespace)
+        };
+        if source.is_records {
+            Self::Oracle
+        } else if name.ends_with(".toml") || is_link(&source.head) {
+            Self::Scenario
+        } else if first.starts_with('<') && source.head.contains("<graph")
+            || first.starts_with("<?xml")
+            || first.starts_with("<!")
+        {
+            Self::GraphMl
+        } else if first.starts_with('{') && (first == "{" || first.contains("\":") || first.contains("\" :"))
+            || name.ends_with(".json")
+        {
+            Self::NodeLink
+        } else if lines().any(is_setting) {
+            Self::Scenario
+        } else if lower.match_indices("graph").any(opens_graph) {
+            Self::Gml
+        } else if first.contains(" @") && first.contains("->") {
+            Self::RocketfuelMap
+        } else if lines().take(3).any(|line| trace::logged_request(line.as_bytes()).is_some()) {
+            Self::Log
+        } else {
+            Self::Table
+        }
+    }
+
+    fn role(self) -> Option<Role> {
+        match self {
+            Self::Scenario => Some(Role::Scenario),
+            Self::Oracle | Self::Log => Some(Role::Trace),
+            Self::Table => None,
+            _ => Some(Role::Network),
+        }
+    }
+}
+
+fn is_link(text: &str) -> bool {
+    text.contains('#') && !text.trim().contains([' ', '\t', '"', '\n'])
+}
+
+/// Whether a line starts as one of a scenario's does.
+fn is_setting(line: &str) -> bool {
+    let key =
+        line.split_once('=').map(|(key, _)| key).or_else(|| line.strip_prefix('[')?.split(']').next()).unwrap_or("");
+    let key = key.trim_matches(['[', ' ', '\t']).split('.').next().unwrap_or("");
+    ["topology", "workload", "cache", "strategy", "version"].contains(&key)
+}
+
+impl std::fmt::Display for Role {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(["a scenario", "a network", "a trace"][*self as usize])
+    }
+}
+
+/// A scenario's file holds its TOML, or else a link too long for a command line.
+pub fn scenario(bytes: &[u8]) -> Result<Scenario, Problem> {
+    let text = encoding::tidy(&encoding::decode(bytes)?);
+    if is_link(&text) { Scenario::from_link(&text) } else { Scenario::from_toml(&text) }
+}
+
+/// Reads a file as it streams in. Its `name` is only a hint.
+pub fn open(reader: impl Read, name: &str, wish: &Wish) -> Result<Opened, Problem> {
+    let (mut source, name) = (Source::new(reader, wish.on_page)?, name.to_lowercase());
+    let format = Format::of(&source, &name);
+    if let Some((wanted, found)) = wish.role.zip(format.role()).filter(|(wanted, found)| wanted != found) {
+        return Err(Problem::new(format!("This is {found}, not {wanted}.")));
+    }
+    let most = if wish.on_page { limits::TRACE_REQUESTS_ON_PAGE } else { limits::TRACE_REQUESTS };
+    let mut remarks = Vec::new();
+    let contents = match format {
+        Format::Scenario => Contents::Scenario(scenario(&source.whole(limits::SCENARIO_BYTES, "scenario")?)?.to_toml()),
+        Format::Gml => Contents::Network(map::gml::read(&source.text(&mut remarks)?)?.tidy(&mut remarks)?),
+        Format::GraphMl => Contents::Network(map::xml::read(&source.text(&mut remarks)?)?.tidy(&mut remarks)?),
+        Format::NodeLink => Contents::Network(map::node_link::read(&source.text(&mut remarks)?)?.tidy(&mut remarks)?),
+        Format::RocketfuelMap => {
+            Contents::Network(map::rocketfuel::read(&source.text(&mut remarks)?)?.tidy(&mut remarks)?)
+        }
+        Format::Oracle => Contents::Trace(trace::records(source, most)?),
+        Format::Log => Contents::Trace(trace::log(source, most, &mut remarks)?),
+        Format::Table => {
+            let table = Table::new(source, &name, &mut remarks)?;
+            let (guess, is_plain) = map::edge_list::role_of(&table);
+            match wish.role {
+                None if wish.on_page && !is_plain => {
+                    Contents::Unsure(table.preview(guess, trace::id_column(&table, "").ok()))
+                }
+                role if role.unwrap_or(guess) == Role::Trace => {
+                    Contents::Trace(trace::column(table, &wish.column, most)?)
+                }
+                _ => Contents::Network(map::edge_list::read(table, &name, &mut remarks)?.tidy(&mut remarks)?),
+            }
+        }
+    };
+    Ok(Opened { contents, remarks })
+}

@@ -1,0 +1,248 @@
+use std::io::Write;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::scenario::testing::{self, config};
+use crate::scenario::topology::Topology;
+
+const EDGES: &str = "source,target,delay (ms),bandwidth (Mbps)\nZürich,Genève,1.5,100\nGenève,Lyon,2.25,1000\nLyon,Zürich,4,40\nLyon,Lille,1,10\n";
+const REQUESTS: &str = "time,object,size\n0.5,café,10\n1.5,b,20\n2.5,café,10\n3.5,c,5\n4.5,b,20\n5.5,café,10\n";
+const GML: &str = r#"Creator "x" graph [ # a comment
+  node [ id 7 label "Paris" Longitude 2.35 Latitude 48.86 ] node [ id 8 label "Paris" Longitude -0.13 Latitude 51.51 ]
+  node [ id 9 label "A &amp; B" ] node [ id 10 label "Island" ]
+  edge [ source 7 target 8 LinkSpeedRaw 1000000000.0 ] edge [ source 8 target 7 LinkSpeed "2.5" LinkSpeedUnits "G" ]
+  edge [ source 8 target 9 ] edge [ source 9 target 9 ] ]"#;
+const GRAPHML: &str = r#"<?xml version="1.0"?><graphml><key id="d0" for="edge" attr.name="delay"><default>3</default></key>
+  <key id="d1" for="node" attr.name="label"/><graph edgedefault="undirected"><node id="a"><data key="d1">R&amp;D</data></node>
+  <node id="b"/><node id="c"/><edge source="a" target="b"/><edge source="b" target="c"><data key="d0">5</data></edge></graph></graphml>"#;
+const JSON: &str = r#"{"directed": false, "nodes": [{"id": "a"}, {"id": "b"}, {"id": 3}], "links": [{"source": "a", "target": "b", "delay": 2}, {"source": "b", "target": 3}]}"#;
+const CCH: &str =
+    "1 @Paris,+France + bb (2) &1 -> <2> <3> {-9} =a.net r0\n2 @Lyon,+France (1) -> <1> =b.net r0\n-9 =outside r1\n";
+const LOG: &str = "h - - [01/Jul/1995:00:00:01 -0400] \"GET /a HTTP/1.0\" 200 1\nh - - [x] \"POST /b HTTP/1.0\" 200 1\nbroken\nh - - [x] \"GET /a HTTP/1.1\" 304 0 \"-\" \"agent\"\n";
+
+fn attempt(bytes: impl AsRef<[u8]>) -> Result<Opened, Problem> {
+    open(bytes.as_ref(), "file", &Wish::default())
+}
+
+fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    attempt(bytes).unwrap_err().to_string()
+}
+
+fn network(bytes: impl AsRef<[u8]>) -> (Map, String) {
+    let Opened { contents: Contents::Network(map), remarks } = attempt(bytes).unwrap() else { panic!("not a network") };
+    (map, remarks.join(" "))
+}
+
+pub fn trace(bytes: impl AsRef<[u8]>) -> Trace {
+    let Contents::Trace(trace) = attempt(bytes).unwrap().contents else { panic!("not a trace") };
+    trace
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
+}
+
+/// Any text, as editors and packers save it.
+fn resaved(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let (marked, (start, end)) = (format!("\u{feff}{text}"), text.as_bytes().split_at(text.len() / 2));
+    let mut forms =
+        vec![utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)];
+    forms.extend([gzip(text.as_bytes()), [gzip(start), gzip(end)].concat(), [zstd(start), zstd(end)].concat()]);
+    let texts = [
+        marked,
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace('\n', " \n\n"),
+        text.trim_end().into(),
+        format!("{text}\u{1a}"),
+    ];
+    forms.extend(texts.map(String::into_bytes));
+    forms
+}
+
+/// A comma-separated table, as spreadsheets save it too.
+fn resaved_table(text: &str) -> Vec<Vec<u8>> {
+    let (header, rows) = text.split_once('\n').unwrap();
+    let quoted: String = text.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\",\""))).collect();
+    let texts = [
+        text.replace(',', ";").replace('.', ","),
+        text.replace(',', "\t"),
+        text.replace(',', ", "),
+        text.replace('\n', ",,\n,,,\n"),
+        quoted,
+        format!("{}\n{rows}", header.to_uppercase().replace("MBPS", "Mbps")),
+        format!("Exported on Monday\n\n{text}"),
+        format!("Exported on Monday,,,\n{text}"),
+        format!("sep=;\n{}", text.replace(',', ";")),
+        format!("# a comment\n{text}{header}\n"),
+        format!("```csv\n{text}```\n"),
+    ];
+    let legacy = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    [resaved(text), texts.map(String::into_bytes).into(), vec![legacy]].concat()
+}
+
+#[test]
+fn resaved_forms_of_an_edge_list_are_one_network() {
+    let (map, remarks) = network(EDGES);
+    assert_eq!(
+        (map.size(), remarks.as_str(), map.routers[0].name.as_str()),
+        ("4 routers and 4 links".into(), "", "Zürich")
+    );
+    assert_eq!(map.links[0], map::Link { ends: [0, 1], bandwidth: Some(1e8), delay: Some(0.0015) });
+    for form in resaved_table(EDGES) {
+        assert_eq!(network(&form).0, map, "{}", String::from_utf8_lossy(&form));
+    }
+}
+
+#[test]
+fn resaved_forms_of_a_trace_are_one_trace() {
+    let clean = trace(REQUESTS);
+    assert_eq!((&clean.requests[..], clean.objects(), clean.one_timers()), (&[0, 1, 0, 2, 1, 0][..], 3, 1));
+    let records =
+        [70u64, 8, 70, 9, 8, 70].map(|id| [&[1; 4][..], &id.to_le_bytes(), &[2; 4], &[0xff; 8]].concat()).concat();
+    let others = [
+        resaved("café\nb\ncafé\nc\nb\ncafé\n"),
+        resaved("My trace\nBlock number\n7\n8\n7\n9\n8\n7\n"),
+        vec![zstd(&records), records],
+    ];
+    for form in [resaved_table(REQUESTS), others.concat()].concat() {
+        assert_eq!(trace(&form), clean, "{}", String::from_utf8_lossy(&form));
+    }
+}
+
+#[test]
+fn resaved_forms_of_a_scenario_are_one_scenario() {
+    let text = testing::toml("name = 'Zürich'");
+    let clean = Scenario::from_toml(&text).unwrap();
+    for form in [resaved(&text), resaved(&(clean.to_link() + "\n"))].concat() {
+        let Contents::Scenario(toml) = attempt(&form).unwrap().contents else {
+            panic!("{}", String::from_utf8_lossy(&form))
+        };
+        assert_eq!(toml, clean.to_toml());
+    }
+    assert!(refusal(encoding_rs::WINDOWS_1252.encode(&text).0).contains("line 1: Byte 0xFC is not UTF-8"));
+}
+
+#[test]
+fn a_real_map_is_tidied_and_its_owner_told() {
+    let (map, remarks) = network(GML);
+    assert_eq!(map.routers.iter().map(|router| router.name.as_str()).collect::<Vec<_>>(), ["Paris", "Paris", "A & B"]);
+    // Paris is 344 km from London.
+    assert_eq!(map.links[0], map::Link { ends: [0, 1], bandwidth: Some(3.5e9), delay: Some(0.00172) });
+    let [paris, london] = [0, 1].map(|router| map.routers[router].position.unwrap());
+    assert!(paris[0] > london[0] && paris[1] > london[1]);
+    for told in
+        ["Merged 1 parallel link", "1 link from a router to itself", "dropped 1 router", "1 router without coordinates"]
+    {
+        assert!(remarks.contains(told), "{remarks}");
+    }
+}
+
+#[test]
+fn each_format_is_told_by_its_contents() {
+    let delays = |text: &str| network(text).0.links.iter().map(|link| link.delay).collect::<Vec<_>>();
+    assert_eq!((delays(GRAPHML), network(GRAPHML).0.routers[0].name.as_str()), (vec![Some(0.003), Some(0.005)], "R&D"));
+    assert_eq!(delays(JSON), [Some(0.002), None]);
+    assert_eq!(delays(r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}"#), [None]);
+    assert_eq!(delays(CCH), [None, None]);
+    assert_eq!(delays("A,+UK1 New+York,+NY2 29\nNew+York,+NY2 A,+UK1 29\n"), [Some(0.029)]);
+    assert_eq!(delays("0 1 {'delay': 5, 'weight': 2}\n1 2 {}\n"), [Some(0.005), None]);
+    assert_eq!(delays("a b 2ms\nb c 1s\n"), [Some(0.002), Some(1.0)]);
+    assert!(network("a b 2\nb c 1\n").1.contains("Columns not used: 3"));
+    let log = attempt(LOG).unwrap();
+    assert!(log.remarks[0].contains("1 request with a method other") && log.remarks[1].contains("line 3"));
+    assert_eq!(trace(LOG).requests, [0, 0]);
+}
+
+#[test]
+fn the_page_is_asked_about_a_table_that_could_be_either() {
+    let on_page = |text: &str| open(text.as_bytes(), "", &Wish { on_page: true, ..Wish::default() }).unwrap().contents;
+    assert!(matches!(on_page(EDGES), Contents::Network(_)));
+    assert!(matches!(on_page("0 1\n1 2\n"), Contents::Unsure(Preview { role: Role::Network, .. })));
+    assert!(matches!(on_page(REQUESTS), Contents::Unsure(Preview { role: Role::Trace, id_column: Some(1), .. })));
+}
+
+#[test]
+fn an_error_names_the_line_and_the_cause() {
+    let numbered: String = (0..20).map(|i| format!("{i},{}\n", i % 3 + 100)).collect();
+    for (text, expected) in [
+        (EDGES.replace("2.25", "soon"), "line 3: Delay: “soon” is not a number"),
+        (EDGES.replace("2.25", "2,25"), "line 3: This row has 5 cells"),
+        (EDGES.replace(',', ";").replace('.', ",").replace("1000", "1.000"), "line 3: “1.000 mbps” has a point"),
+        (EDGES.replace("Lyon,Lille", "Lyon,"), "line 5: This row does not name both ends"),
+        (REQUESTS.replace(",c,", ",\"c,"), "line 5: A quotation mark opens"),
+        (REQUESTS.replace(",c,", ",1.23457E+11,"), "line 5: The id “1.23457E+11” has been rounded"),
+        (REQUESTS.replace("object", "what"), "which column holds the objects' ids: time, what, size"),
+        (format!("time,id\n{numbered}Total,2019\n"), "line 22: This looks like a row of totals"),
+        (format!("time,id\ns,-\n{numbered}"), "line 2: “-” is not a number"),
+        (GML.replace("target 9 ] edge", "target 99 ] edge"), "line 5: An edge ends at “99”"),
+        (GML.replace("id 9", "id 8"), "line 3: Two nodes have the id “8”"),
+        (GRAPHML.replace("</edge>", "</node>"), "line 3: This is not valid XML"),
+        (JSON.replace("nodes", "knots"), "missing field `nodes`"),
+        ("PK\u{3}\u{4}".into(), "workbook"),
+    ] {
+        assert!(refusal(&text).contains(expected), "{}", refusal(&text));
+    }
+    for packed in [gzip(REQUESTS.as_bytes()), zstd(REQUESTS.as_bytes())] {
+        assert!(refusal(&packed[..packed.len() - 9]).starts_with("The file is"));
+    }
+}
+
+#[test]
+fn hostile_files_are_refused() {
+    assert!(refusal("graph [".to_owned() + &"a [".repeat(100_000)).contains("nested past the limit"));
+    assert!(refusal("<graphml>".to_owned() + &"<a>".repeat(100_000)).contains("nested past the limit"));
+    assert!(refusal("{\"graph\":".to_owned() + &"[".repeat(100_000)).contains("recursion limit"));
+    assert!(refusal("version = ".to_owned() + &"[".repeat(100_000)).contains("TOML"));
+    assert!(
+        refusal(r#"<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "&c;&c;">]><graphml>&b;</graphml>"#)
+            .contains("entities")
+    );
+    assert!(refusal("a\n".to_owned() + &"b".repeat(100_000)).contains("line 2: This line is past the limit"));
+    let block = "some-long-object-name\n".repeat(50_000);
+    assert!(refusal(gzip(block.as_bytes()).repeat(1000)).contains("unpacks past the limit"));
+    assert!(refusal(zstd(&[b'\n'; 1 << 20]).repeat(1000)).contains("empty"));
+}
+
+#[test]
+fn the_fit_finds_a_zipf_law() {
+    let plan = testing::plan("workload = { kind = 'zipf', objects = 300, alpha = 0.9 }");
+    let demand = crate::workload::Demand::new(&crate::network::deployment::Deployment::new(&plan));
+    let objects = crate::workload::Requests::new(demand.into(), 0).objects(100_000);
+    assert!((trace(objects.iter().map(|object| format!("{object}\n")).collect::<String>()).alpha - 0.9).abs() < 0.01);
+}
+
+#[test]
+fn exported_graphml_opens_as_the_same_network() {
+    let scenario = network(GML.replace("Paris", "<script>")).0.replace_network(&testing::scenario(""));
+    let scenario = scenario.with("topology.origins", Some(crate::scenario::value::Value::routers([2])));
+    let text = graphml::write(&scenario).unwrap();
+    let again = network(&text).0;
+    assert!(!text.contains("<script>") && again.routers[0].name == "<script>");
+    let [before, after] =
+        [&scenario, &again.replace_network(&scenario)].map(|scenario| Topology::read(scenario, None).unwrap());
+    assert_eq!((before.shape, before.origins), (after.shape, after.origins));
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    /// Whatever opens must then also make a scenario that can be saved.
+    #[test]
+    fn damaged_files_open_or_are_refused(sample in prop::sample::select(vec![EDGES, REQUESTS, GML, GRAPHML, JSON, CCH, LOG]), edits in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..6)) {
+        let mut bytes = sample.as_bytes().to_vec();
+        edits.iter().for_each(|(to, from)| bytes[to.index(sample.len())] = sample.as_bytes()[from.index(sample.len())]);
+        if let Ok(Opened { contents: Contents::Network(map), .. }) = attempt(&bytes) {
+            let scenario = map.replace_network(&testing::scenario(""));
+            prop_assert_eq!(Scenario::from_link(&scenario.to_link()), Ok(scenario));
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Traces: a column of a table, a web server's log, or libCacheSim's oracleGeneral records.
+
+use std::cmp::Reverse;
+use std::io::Read;
+
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+use super::source::{Source, decoded, unreadable};
+use super::table::{IDS, Table, is_number, plain};
+use crate::scenario::problem::{Problem, quoted, suggest};
+use crate::scenario::streams::mix;
+use crate::scenario::trace::{Level, Trace};
+use crate::scenario::{limits, numerals};
+use crate::workload::zipf;
+
+/// A record is a time (4 bytes), an id (8), a size (4) and the number of the object's next request (8).
+const RECORD: usize = 24;
+
+/// Numbers objects as they first come. An id is kept as a 64-bit hash, so 10⁷ of them are all told apart but for a
+/// chance of 3 in a million.
+struct Tally {
+    numbers: FxHashMap<u64, u32>,
+    counts: Vec<u32>,
+    requests: Vec<u32>,
+    most: u32,
+}
+
+impl Tally {
+    fn new(most: u32) -> Self {
+        Self { numbers: FxHashMap::default(), counts: Vec::new(), requests: Vec::new(), most }
+    }
+
+    #[inline]
+    fn add(&mut self, id: u64) -> Result<(), Problem> {
+        let object = *self.numbers.entry(id).or_insert_with(|| {
+            self.counts.push(0);
+            self.counts.len() as u32 - 1
+        });
+        self.counts[object as usize] += 1;
+        self.requests.push(object);
+        let limit = match () {
+            () if self.requests.len() > self.most as usize => numerals::counted(self.most, "request"),
+            () if u64::from(object) >= limits::SIMULATED_OBJECTS => {
+                numerals::counted(limits::SIMULATED_OBJECTS, "distinct object")
+            }
+            () => return Ok(()),
+        };
+        Err(Problem::new(format!("The trace is past the limit of {limit}. Use a part of it.")))
+    }
+
+    fn finish(self) -> Result<Trace, Problem> {
+        let Self { counts, mut requests, .. } = self;
+        if requests.is_empty() {
+            return Err(Problem::new("The trace has no requests."));
+        }
+        let mut by_rank: Vec<u32> = (0..counts.len() as u32).collect();
+        by_rank.sort_by_key(|&object| Reverse(counts[object as usize]));
+        let (mut ranks, mut levels, mut total) = (vec![0; counts.len()], Vec::<Level>::new(), 0);
+        for (rank, object) in (0..).zip(by_rank) {
+            let count = counts[object as usize];
+            (ranks[object as usize], total) = (rank, total + count);
+            levels.pop_if(|level| level.count == count);
+            levels.push(Level { count, objects: rank + 1, total });
+        }
+        let mut hasher = Xxh3::new();
+        for part in requests.chunks_mut(4096) {
+            part.iter_mut().for_each(|object| *object = ranks[*object as usize]);
+            hasher.update(&part.iter().flat_map(|rank| rank.to_le_bytes()).collect::<Vec<_>>());
+        }
+        Ok(Trace { hash: format!("{:016x}", hasher.digest()), alpha: likeliest_alpha(&levels), levels, requests })
+    }
+}
+
+/// The likelihood is concave in α, so a search by thirds finds its peak.
+fn likeliest_alpha(levels: &[Level]) -> f64 {
+    let (mut sum, mut objects, mut total) = (0.0, 0, 0);
+    let ln_factorial = |n: u32| libm::lgamma(f64::from(n) + 1.0);
+    for level in levels {
+        sum += f64::from(level.count) * (ln_factorial(level.objects) - ln_factorial(objects));
+        (objects, total) = (level.objects, level.total);
+    }
+    let likelihood = |alpha: f64| -alpha * sum / f64::from(total) - libm::log(zipf::mass(alpha, 0, objects));
+    let (mut low, mut high) = (0.0, 10.0);
+    while high - low > 1e-5 {
+        let third = (high - low) / 3.0;
+        if likelihood(low + third) < likelihood(high - third) { low += third } else { high -= third }
+    }
+    (low * 1000.0).round() / 1000.0
+}
+
+/// No text can pass for records: a next request is none, or a number whose top three bytes are zero.
+pub fn are_records(head: &[u8]) -> bool {
+    let next = |record: &[u8; RECORD]| i64::from_le_bytes(std::array::from_fn(|i| record[16 + i]));
+    let (records, _) = head.as_chunks();
+    !records.is_empty()
+        && !head.starts_with(&[0xff, 0xfe, 0, 0])
+        && records.iter().all(|record| matches!(next(record), -2..=0xffff_ffff | i64::MAX))
+}
+
+pub fn records(mut source: Source, most: u32) -> Result<Trace, Problem> {
+    let (mut tally, mut block) = (Tally::new(most), Vec::new());
+    while source.stream.by_ref().take(RECORD as u64 * 4096).read_to_end(&mut block).map_err(unreadable)? > 0 {
+        let (records, rest) = block.as_chunks::<RECORD>();
+        if !rest.is_empty() {
+            return Err(Problem::new("The file is cut off in the middle of a record."));
+        }
+        records
+            .iter()
+            .try_for_each(|record| tally.add(mix(u64::from_le_bytes(std::array::from_fn(|i| record[4 + i])))))?;
+        block.clear();
+    }
+    tally.finish()
+}
+
+/// The request in a line of Common Log Format: `host - user [time] "GET /path HTTP/1.1" 200 512`.
+pub fn logged_request(line: &[u8]) -> Option<&[u8]> {
+    let start = memchr::memmem::find(line, b"] \"").filter(|&at| line[..at].contains(&b'['))? + 3;
+    line[start..].split(|&byte| byte == b'"').next()
+}
+
+pub fn log(mut source: Source, most: u32, remarks: &mut Vec<String>) -> Result<Trace, Problem> {
+    let (mut tally, mut line, mut others, mut strays) = (Tally::new(most), Vec::new(), 0u64, Vec::new());
+    while source.next_line(&mut line)? {
+        match logged_request(&line).map(|request| request.strip_prefix(b"GET ")) {
+            Some(Some(target)) => tally.add(xxh3_64(target.split(|&byte| byte == b' ').next().unwrap_or(target)))?,
+            Some(None) => others += 1,
+            None if line.trim_ascii().is_empty() || line.starts_with(b"#") => {}
+            // Real logs have the odd broken line, but many mean another format.
+            None if strays.len() > 10 + source.line / 100 => {
+                return Err(Problem::new("From here on, too many lines are not in Common Log Format.")
+                    .on_line(strays[0] as usize));
+            }
+            None => strays.push(source.line as u32),
+        }
+        line.clear();
+    }
+    remarks.extend(
+        (others > 0)
+            .then(|| format!("Left out {} with a method other than GET.", numerals::counted(others, "request"))),
+    );
+    remarks.extend(
+        (!strays.is_empty())
+            .then(|| format!("Left out what is not in Common Log Format: line {}.", numerals::listed(&strays))),
+    );
+    tally.finish()
+}
+
+/// The column that `wanted` names, by heading or by number from 1.
+pub fn id_column(table: &Table, wanted: &str) -> Result<usize, Problem> {
+    let names = table.column_names();
+    let named = |test: &dyn Fn(&str) -> bool| {
+        (0..table.headings.len()).filter(|&column| test(&plain(&names[column]))).collect::<Vec<_>>()
+    };
+    let problem = |message: String| Err(Problem::at("workload.id_column", message));
+    match (
+        wanted.parse::<usize>(),
+        &named(&|name| if wanted.is_empty() { IDS.contains(&name) } else { name == plain(wanted) })[..],
+    ) {
+        (Ok(number), _) if (1..=table.columns).contains(&number) => Ok(number - 1),
+        (Ok(_), _) => problem(format!("There is no column {wanted}: they are numbered 1 to {}.", table.columns)),
+        (_, &[column]) => Ok(column),
+        _ if wanted.is_empty() && table.columns == 1 => Ok(0),
+        _ if wanted.is_empty() => problem(format!("Say which column holds the objects' ids: {}.", names.join(", "))),
+        (_, []) => problem(format!(
+            "There is no column {}. {}",
+            quoted(wanted),
+            suggest(wanted, names.iter().map(String::as_str))
+        )),
+        _ => problem(format!("Several columns are headed {}. Give its number, from 1.", quoted(wanted))),
+    }
+}
+
+/// A spreadsheet shows a long number as `1.23457E+11`, and saves it so.
+fn is_rounded(id: &[u8]) -> bool {
+    matches!(id, [b'1'..=b'9', b'.' | b',', .., b'E', b'+', b'0'..=b'9', b'0'..=b'9'])
+}
+
+pub fn column(mut table: Table, wanted: &str, most: u32) -> Result<Trace, Problem> {
+    let (column, mut tally) = (id_column(&table, wanted)?, Tally::new(most));
+    let (name, width) = (table.column_names().swap_remove(column), table.headings.is_empty().then_some(table.columns));
+    let is_numeric = |cells: &Vec<String>| cells.get(column).is_some_and(|id| is_number(id));
+    let has_units = table.columns > 1
+        && table.sample.len() > 10
+        && !is_numeric(&table.sample[0])
+        && table.sample[1..].iter().all(is_numeric);
+    while let Some(row) = table.next()? {
+        match row.cell(column) {
+            [] => {
+                return Err(row.problem(format!(
+                    "This row has no id in column {}. Fill it in, or remove the row.",
+                    quoted(&name)
+                )));
+            }
+            id if has_units => {
+                return Err(row.problem(format!(
+                    "{} is not a number, as the ids below it are. If this is a row of units, remove it.",
+                    quoted(&decoded(id))
+                )));
+            }
+            id if is_rounded(id) => {
+                return Err(row.problem(format!(
+                    "The id {} has been rounded by a spreadsheet. Save the column as text.",
+                    quoted(&decoded(id))
+                )));
+            }
+            _ if column > 0 && width.is_some_and(|width| row.len() > width) => {
+                return Err(row.problem("This row has more cells than the first ones, so its id cannot be told."));
+            }
+            id => tally.add(xxh3_64(id))?,
+        }
+    }
+    tally.finish()
+}

@@ -1,0 +1,34 @@
+//! What is behind a chart: its meaning, its figures as a table, and its files.
+
+use yew::prelude::*;
+
+use super::Dialog;
+use crate::chart::figure::Figure;
+use crate::chart::{data, sheet};
+use crate::ui::download;
+
+/// More would make the window slow to open. The CSV has them all.
+const MOST_ROWS: usize = 400;
+
+pub fn dialog(figure: &Figure, meaning: &str, stem: String, on_close: Callback<()>) -> Html {
+    let offer = |label: &'static str, save: fn(&str, &Figure)| {
+        let (figure, stem) = (figure.clone(), stem.clone());
+        html! { <button onclick={move |_| save(&stem, &figure)}>{ label }</button> }
+    };
+    let (headings, rows) = data::table(figure, MOST_ROWS);
+    html! {
+        <Dialog title={figure.title.clone()} class="broad" {on_close}>
+            <p>{ format!("This chart shows {meaning}. Solid lines are simulated, and ± is the 95% interval. Dashed lines are what theory predicts.") }</p>
+            <div class="buttons">
+                <span class="muted">{ "Download" }</span>
+                { offer("SVG", |stem, figure| download::text(&format!("{stem}.svg"), &sheet::svg(figure))) }
+                { offer("PNG", |stem, figure| _ = download::png(format!("{stem}.png"), figure)) }
+                { offer("CSV", |stem, figure| download::text(&format!("{stem}.csv"), &data::csv(figure))) }
+            </div>
+            { super::table("The chart's figures", &headings, &rows) }
+            if rows.len() == MOST_ROWS {
+                <p class="note">{ "These are the first rows. The CSV has them all." }</p>
+            }
+        </Dialog>
+    }
+}

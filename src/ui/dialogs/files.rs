@@ -1,0 +1,83 @@
+//! Opening files, and downloading the scenario, the network and the results.
+
+use yew::prelude::*;
+
+use super::Dialog;
+use crate::files::graphml;
+use crate::scenario::Scenario;
+use crate::study::csv;
+use crate::study::report::{Report, Source};
+use crate::ui::app::Command;
+use crate::ui::lab::Live;
+use crate::ui::opener::Upload;
+use crate::ui::{browser, download};
+
+/// A button that opens the browser's file picker.
+pub fn picker(label: &'static str, on_command: &Callback<Command>) -> Html {
+    let onchange = on_command.reform(|event: Event| {
+        let input = event.target().unwrap_or_else(|| browser::window().into());
+        let uploads = Upload::list(&browser::get(&input, "files"));
+        // Or picking the same file again would be no change.
+        browser::set(&input, "value", &"".into());
+        Command::Open(uploads)
+    });
+    html! { <label class="picker">{ label }<input class="unseen" type="file" multiple=true {onchange} /></label> }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub scenario: Scenario,
+    pub live: Live,
+    pub on_command: Callback<Command>,
+}
+
+#[function_component]
+pub fn Files(Props { scenario, live, on_command }: &Props) -> Html {
+    let pasted = use_state(String::new);
+    let oninput = {
+        let pasted = pasted.setter();
+        move |event: InputEvent| pasted.set(browser::value_of(&event))
+    };
+    let text = (*pasted).clone();
+    let open_pasted = on_command.reform(move |_| Command::Open(Vec::from_iter(Upload::pasted(&text))));
+    let offer =
+        |label: &'static str, ending: &'static str, enabled: bool, make: fn(&Scenario, &Live) -> Option<String>| {
+            let (scenario, live) = (scenario.clone(), live.clone());
+            let onclick = move |_| {
+                make(&scenario, &live)
+                    .into_iter()
+                    .for_each(|text| download::text(&download::name(&scenario, ending), &text))
+            };
+            html! { <button disabled={!enabled} {onclick}>{ label }</button> }
+        };
+    fn report(live: &Live, source: Source) -> Option<Report> {
+        live.schedule().map(|run| Report::new(&run.study, &run.results, source))
+    }
+    let run = live.schedule().filter(|_| live.current);
+    let (simulated, solved) =
+        run.as_ref().map_or((false, false), |run| (run.is_done() && run.refusal.is_none(), run.is_solved()));
+    html! {
+        <Dialog title="Files" on_close={on_command.reform(|()| Command::Show(None))}>
+            <h3>{ "Open" }</h3>
+            <p>{ "A scenario, a network (GML, GraphML, Rocketfuel, node-link JSON, an edge list) or a trace (ids, CSV, a web log, oracleGeneral; gzip and zstd too)." }</p>
+            <p class="note">{ "You can also drop or paste anywhere on the page. Nothing leaves your machine." }</p>
+            <div class="buttons">{ picker("Choose files…", on_command) }</div>
+            <textarea rows="3" aria-label="Text to open" placeholder="…or paste text here" spellcheck="false" {oninput} />
+            if !pasted.trim().is_empty() {
+                <div class="buttons"><button class="primary" onclick={open_pasted}>{ "Open the text" }</button></div>
+            }
+            <h3>{ "Download" }</h3>
+            <div class="buttons">
+                { offer("Scenario (TOML)", ".toml", true, |scenario, _| Some(scenario.to_toml())) }
+                { offer("Network (GraphML)", ".graphml", crate::scenario::topology::Topology::read(scenario, None).is_ok(), |scenario, _| graphml::write(scenario).ok()) }
+            </div>
+            <div class="buttons">
+                { offer("Results (CSV)", ".csv", simulated, |_, live| Some(csv::of(&report(live, Source::Simulation)?))) }
+                { offer("Results (JSON)", ".json", simulated, |_, live| Some(report(live, Source::Simulation)?.to_json())) }
+                { offer("Model (CSV)", "-model.csv", solved, |_, live| Some(csv::of(&report(live, Source::Model)?))) }
+                { offer("Model (JSON)", "-model.json", solved, |_, live| Some(report(live, Source::Model)?.to_json())) }
+            </div>
+            <p class="note">{ if simulated { "" } else { "The results can be downloaded once the run is over. " } }{ "For a chart as SVG or PNG, use the button beside its title." }</p>
+        </Dialog>
+    }
+}

@@ -1,0 +1,66 @@
+//! The start of a table, for its owner to say whether it is a network or a trace, and which column has the ids.
+
+use yew::prelude::*;
+
+use super::Dialog;
+use crate::files::{Preview, Role, Wish};
+use crate::ui::app::Command;
+use crate::ui::controls::menu;
+use crate::ui::opener::Upload;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub upload: Upload,
+    pub preview: Preview,
+    pub on_command: Callback<Command>,
+}
+
+#[function_component]
+pub fn TablePreview(Props { upload, preview, on_command }: &Props) -> Html {
+    let (role, column) = (use_state(|| preview.role), use_state(|| preview.id_column));
+    let roles = vec![
+        ("trace".into(), "A trace: a request on each row".into()),
+        ("network".into(), "A network: a link on each row".into()),
+    ];
+    let choose_role = Callback::from({
+        let role = role.setter();
+        move |name: String| role.set(if name == "trace" { Role::Trace } else { Role::Network })
+    });
+    let choose_column = Callback::from({
+        let column = column.setter();
+        move |number: String| column.set(number.parse().ok())
+    });
+    let unchosen = column.is_none().then(|| (String::new(), "Choose one".into()));
+    let columns = unchosen
+        .into_iter()
+        .chain(preview.columns.iter().enumerate().map(|(i, name)| (i.to_string(), name.clone())))
+        .collect();
+    // A heading reads better in the scenario, but only a number is sure to name one column.
+    let name = |column: usize| {
+        let heading = &preview.columns[column];
+        let is_plain = heading.len() < 60
+            && heading.starts_with(char::is_alphabetic)
+            && preview.columns.iter().filter(|other| other.eq_ignore_ascii_case(heading)).count() == 1;
+        if is_plain { heading.clone() } else { (column + 1).to_string() }
+    };
+    let (is_trace, wish) =
+        (*role == Role::Trace, Wish { role: Some(*role), column: column.map(name).unwrap_or_default(), on_page: true });
+    let open = Command::Read(upload.clone(), wish);
+    html! {
+        <Dialog title={format!("Open {}", upload.name)} on_close={on_command.reform(|()| Command::Cancel)}>
+            { super::table("First rows", &preview.columns, &preview.rows) }
+            <div class="row"><span>{ "Read as" }</span>{ menu("", "Read as", if is_trace { "trace" } else { "network" }, roles, choose_role) }</div>
+            if is_trace {
+                <div class="row">
+                    <span>{ "Column of ids" }</span>
+                    { menu("", "Column of ids", &column.map(|column| column.to_string()).unwrap_or_default(), columns, choose_column) }
+                </div>
+            } else {
+                <p class="note">{ "The first two columns name each link's ends." }</p>
+            }
+            <div class="buttons">
+                <button class="primary" disabled={is_trace && column.is_none()} onclick={on_command.reform(move |_| open.clone())}>{ "Open" }</button>
+            </div>
+        </Dialog>
+    }
+}

@@ -1,0 +1,71 @@
+//! What the page hears from the window: the address, keys, drops and pastes.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use wasm_bindgen::prelude::*;
+use yew::prelude::*;
+
+use super::app::{App, Command, Message};
+use super::browser;
+use super::opener::Upload;
+
+/// The files that are dropped or pasted, or else the text. Text meant for a box is left to it.
+fn uploads(event: &Event, carrier: &str) -> Option<Message> {
+    let data = Some(browser::get(event, carrier)).filter(JsValue::is_object)?;
+    let mut uploads = Upload::list(&browser::get(&data, "files"));
+    if uploads.is_empty() && !browser::is_typing(event) {
+        uploads.extend(Upload::pasted(&browser::call(&data, "getData", &[&"text/plain".into()])?.as_string()?));
+    }
+    (!uploads.is_empty()).then(|| {
+        event.prevent_default();
+        Message::Command(Command::Open(uploads))
+    })
+}
+
+pub fn attach(link: &html::Scope<App>) -> Vec<EventListener> {
+    let window = browser::window();
+    let on = |target: &web_sys::EventTarget, kind: &'static str, message: fn(&Event) -> Option<Message>| {
+        let link = link.clone();
+        EventListener::new_with_options(target, kind, EventListenerOptions::enable_prevent_default(), move |event| {
+            message(event).into_iter().for_each(|message| link.send_message(message));
+        })
+    };
+    let mut listeners = vec![
+        on(&window, "hashchange", |_| Some(Message::Navigated)),
+        on(&window, "pointerup", |_| Some(Message::Settled)),
+        on(&window, "dragover", |event| {
+            event.prevent_default();
+            Some(Message::Dragged(true))
+        }),
+        on(&window, "drop", |event| uploads(event, "dataTransfer")),
+        on(&window, "paste", |event| uploads(event, "clipboardData")),
+        on(&window, "resize", |_| Some(Message::Refresh)),
+        on(&window, "keydown", |event| {
+            let key = event
+                .dyn_ref::<KeyboardEvent>()
+                .filter(|key| (key.ctrl_key() || key.meta_key()) && !browser::is_typing(event))?;
+            let command = match (key.key().to_lowercase().as_str(), key.shift_key()) {
+                ("z", false) => Command::Undo,
+                ("z", true) | ("y", false) => Command::Redo,
+                _ => return None,
+            };
+            event.prevent_default();
+            Some(Message::Command(command))
+        }),
+    ];
+    // After a slow render Yew puts off further work, and a second key would then act on the page as it was before
+    // the first. Flushing makes each input take effect before the next.
+    listeners.extend(["keydown", "pointerup", "click", "input", "change", "focusout", "hashchange"].map(|kind| {
+        on(&window, kind, |_| {
+            // One poll does the work. Awaiting it would spin until Yew's own timer fires, which it then never can.
+            wasm_bindgen_futures::spawn_local(async {
+                _ = std::pin::pin!(yew::scheduler::flush())
+                    .poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
+            });
+            None
+        })
+    }));
+    listeners.extend(
+        window.match_media(browser::DARK).ok().flatten().map(|query| on(&query, "change", |_| Some(Message::Refresh))),
+    );
+    listeners
+}
