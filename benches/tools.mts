@@ -81,3 +81,32 @@ export async function watchMemory(page: Page): Promise<() => Promise<number>> {
     return Math.max(...(await Promise.all(sizes))) / 1e6;
   };
 }
+
+/** Starts timing the page's own thread. The function returned gives its longest hold since the last call. */
+export async function watchTasks(page: Page): Promise<() => Promise<number>> {
+  const watch = await page.evaluateHandle(() => {
+    const state = { last: performance.now(), longest: 0 };
+    setInterval(() => {
+      state.longest = Math.max(state.longest, performance.now() - state.last);
+      state.last = performance.now();
+    }, 4);
+    return state;
+  });
+  return () => watch.evaluate((state) => [state.longest, (state.longest = 0)][0]);
+}
+
+/** Independent Zipf requests, the same on every call. */
+export function zipfRanks(objects: number, alpha: number, count: number): Uint32Array {
+  let [total, state] = [0, 1];
+  const cumulative = Float64Array.from({ length: objects }, (_, rank) => (total += (rank + 1) ** -alpha));
+  return Uint32Array.from({ length: count }, () => {
+    state = (state * 48_271) % 2_147_483_647;
+    let [low, high] = [0, objects - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (cumulative[middle] < (state / 2_147_483_647) * total) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  });
+}

@@ -19,6 +19,8 @@ pub struct Sheet {
     pub topology: Topology,
     pub network: Network,
     pub positions: Vec<Point>,
+    /// Empty for a generated network, and each is empty where a router has none.
+    pub names: Vec<String>,
 }
 
 /// Routers and links, as they are picked out together. A link's lane runs from its lower router.
@@ -103,7 +105,19 @@ impl Sheet {
                 laid_out.into_iter().zip(given).map(|(laid_out, given)| given.unwrap_or(laid_out)).collect()
             }),
         };
-        Some(Self { topology: topology.clone(), network, positions })
+        let drawn = scenario.get(&table::TOPOLOGY).get(&table::DRAWN_ROUTERS).items();
+        let names = drawn.map(|router| router.get(&table::ROUTER_NAME).text()).collect();
+        Some(Self { topology: topology.clone(), network, positions, names })
+    }
+
+    pub fn name(&self, router: u32) -> Option<&str> {
+        self.names.get(router as usize).map(String::as_str).filter(|name| !name.is_empty())
+    }
+
+    /// Whether there are many routers, and all of them have this.
+    pub fn is_everywhere(&self, end: End) -> bool {
+        self.topology.routers > 16
+            && [&self.network.sites, &self.network.origins][end as usize].len() == self.positions.len()
     }
 
     pub fn has(&self, end: End, router: u32) -> bool {

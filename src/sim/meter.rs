@@ -103,8 +103,10 @@ pub struct Meter {
 
 impl Meter {
     pub fn new(plan: &Plan) -> Self {
-        let measurement = Parts { start: plan.warmup, end: plan.requests(), count: BATCHES };
-        let window = Self::window_from(0, measurement.end);
+        // A trace's batches differ because it changes, not by chance, so they give no interval.
+        let [count, window_batches] = if plan.workload.trace().is_some() { [1; 2] } else { [BATCHES, WINDOW_BATCHES] };
+        let measurement = Parts { start: plan.warmup, end: plan.requests(), count };
+        let window = Self::window_from(0, measurement.end, window_batches);
         Self {
             position: 0,
             time: 0.0,
@@ -125,11 +127,11 @@ impl Meter {
     }
 
     /// Windows grow by a sixth, which suits a log axis, up to a hundredth of the run, which suits a linear one.
-    fn window_from(start: u64, total: u64) -> Parts {
+    fn window_from(start: u64, total: u64, count: u64) -> Parts {
         let width = (start / 6).min(total / 100).max(SHORTEST_WINDOW);
         // A stub at the end would be a noisy last point, so it joins the window before it.
         let end = if start + width + width / 2 > total { total } else { start + width };
-        Parts { start, end, count: WINDOW_BATCHES }
+        Parts { start, end, count }
     }
 
     pub fn position(&self) -> u64 {
@@ -184,7 +186,7 @@ impl Meter {
 
     /// The end of the window that starts at a request.
     pub fn window_end(&self, start: u64) -> u64 {
-        Self::window_from(start, self.measurement.end).end
+        Self::window_from(start, self.measurement.end, 1).end
     }
 
     /// Notes the next window's highest load, which may be known before its requests have finished.
@@ -205,7 +207,7 @@ impl Meter {
         let due = self.next_cuts.map(|cut| cut == self.position);
         self.close(due, now);
         if window && !self.is_finished() {
-            self.window = Self::window_from(self.position, self.measurement.end);
+            self.window = Self::window_from(self.position, self.measurement.end, self.window.count);
             self.windows.push(Window::default());
         }
         self.next_cuts = [self.window.next(self.position), self.measurement.next(self.position)];

@@ -133,7 +133,10 @@ pub fn gathered(study: &Study, remarks: impl Fn(usize) -> Vec<String>) -> Vec<(S
 pub fn verdict(study: &Study, results: &Results, point: usize) -> Option<[String; 3]> {
     let delay = |strategy| {
         let measured = Some(results.measured(Case { point, strategy })).filter(|measured| measured.warm)?;
-        Some((measured.totals.means.delay.value()?, measured.totals.means.delay.margin()?))
+        Some((
+            measured.totals.means.delay.value()?,
+            measured.totals.means.delay.margin().or(study.base.workload.trace().map(|_| 0.0))?,
+        ))
     };
     let delays: Vec<(f64, f64)> = (0..study.labels.len()).map(delay).collect::<Option<_>>()?;
     let order = |a: &usize, b: &usize| delays[*a].0.total_cmp(&delays[*b].0);

@@ -178,9 +178,7 @@ pub fn Inspector(props: &Props) -> Html {
             </section>
         };
     };
-    let name = selection
-        .single()
-        .and_then(|router| props.form.scenario.root().at(&format!("topology.routers.{router}.name"))?.given?.as_text());
+    let name = selection.single().and_then(|router| sheet.name(router));
     let readings = Readings::of(props);
     let reading = match (selection.single(), selection.links.first()) {
         (Some(router), _) => readings.hit_ratio(router).map(|ratio| format!("hit ratio {}", numerals::percent(ratio))),

@@ -161,7 +161,12 @@ impl Painter<'_> {
     pub fn ends(&self) {
         let (radius, network) = (self.view.radius(), &self.view.scene.sheet.network);
         let spots = |routers: &[u32], link: fn(u32) -> Lane| -> Vec<Point> {
-            routers.iter().map(|&router| self.view.ends(link(router))[1]).filter(|at| self.shows(*at)).collect()
+            routers
+                .iter()
+                .map(|&router| self.view.ends(link(router)))
+                .filter(|[from, at]| from != at && self.shows(*at))
+                .map(|[_, at]| at)
+                .collect()
         };
         let (users, origins) = (spots(&network.sites, Lane::Access), spots(&network.origins, Lane::Origin));
         if !self.shows_detail(FIGURES) {
@@ -269,9 +274,21 @@ impl Painter<'_> {
                 );
             }
             self.font(self.view.text * 0.92, 400, "center");
-            routers.iter().for_each(|(router, _)| {
-                self.label(&router.to_string(), self.view.number_spot(*router), self.theme.muted)
-            });
+            for &(router, at) in &routers {
+                let (spot, name) = (self.view.number_spot(router), self.view.scene.sheet.name(router));
+                self.context.set_text_align(if name.is_none() {
+                    "center"
+                } else if spot[0] < at[0] {
+                    "right"
+                } else {
+                    "left"
+                });
+                self.label(
+                    &name.map_or(router.to_string(), |name| format!("{router} {name:.18}")),
+                    spot,
+                    self.theme.muted,
+                );
+            }
         }
     }
 

@@ -18,6 +18,7 @@ use super::scene::{Scene, View};
 use super::wires::Replay;
 use super::{Props, summary};
 use crate::network::Lane;
+use crate::network::sheet::End;
 use crate::scenario::table;
 use crate::sim::journey::Journey;
 use crate::ui::canvas::Canvas;
@@ -308,6 +309,14 @@ impl Component for Editor {
             }
             _ => "Ring: hit ratio · squares: cached objects, popular ones darker · width: traffic",
         };
+        let legend =
+            match props.drawn.sheet.as_ref().map(|sheet| [End::Users, End::Origin].map(|end| sheet.is_everywhere(end)))
+            {
+                Some([true, true]) => format!("{legend} · users and an origin at every router"),
+                Some([true, false]) => format!("{legend} · users at every router"),
+                Some([false, true]) => format!("{legend} · an origin at every router"),
+                _ => legend.into(),
+            };
         let key = |(keys, meaning): &(&str, &str)| html! { <li><kbd>{ *keys }</kbd>{ " " }{ *meaning }</li> };
         html! {
             <section class="card editor" aria-label="Network picture">
@@ -337,7 +346,7 @@ impl Component for Editor {
                     if let Some(problem) = &props.form.problem {
                         <p class="error obstacle" role="alert">{ &problem.message }</p>
                     } else if drawn {
-                        <p class="note">{ if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1 } }</p>
+                        <p class="note">{ if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1.into() } }</p>
                     }
                     <div class="buttons" hidden={!drawn}>
                     <button class="keyboard" aria-pressed={self.help.to_string()} onclick={link.callback(|_| Message::ToggleHelp)}>{ "Keys" }</button>

@@ -141,9 +141,12 @@ impl View<'_> {
         [0, 1].map(|axis| at[axis] + side[axis] / REACH * (self.radius() * 1.15 + self.text * 0.75))
     }
 
-    /// For a user's or an origin's link, the router comes first.
+    /// For a user's or an origin's link, the router comes first. What every router has is left out until there is room.
     pub fn ends(&self, link: Lane) -> [Point; 2] {
+        let is_left_out = |end| self.true_radius() < self.text && self.scene.sheet.is_everywhere(end);
         match link {
+            Lane::Origin(router) if is_left_out(End::Origin) => [self.router(router); 2],
+            Lane::Access(router) if is_left_out(End::Users) => [self.router(router); 2],
             Lane::Between { from, to } => [self.router(from), self.router(to)],
             Lane::Origin(router) => [self.router(router), self.beside(router, 0)],
             Lane::Access(router) => [self.router(router), self.beside(router, 1)],

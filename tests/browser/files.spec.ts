@@ -1,0 +1,107 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+
+import type { Page } from "@playwright/test";
+
+import { button, cli, expect, link, reaches, results, shown, test, type } from "./lab.ts";
+
+const MAP = `graph [
+  node [ id 0 label "<script>" Longitude 2.35 Latitude 48.86 ] node [ id 1 label "London" Longitude -0.13 Latitude 51.51 ]
+  node [ id 2 label "London" Longitude 4.9 Latitude 52.37 ] node [ id 3 ]
+  edge [ source 0 target 1 ] edge [ source 1 target 0 ] edge [ source 1 target 2 ] ]`;
+const TRACE = `when;what;bytes\n${Array.from({ length: 3000 }, (_, i) => `${String(i)};o${String((i * i) % 97)};1`).join("\n")}`;
+
+async function drop(page: Page, name: string, contents: string | Buffer): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const carrier = new DataTransfer();
+      carrier.items.add(new File([new Uint8Array(bytes)], name));
+      return carrier;
+    },
+    [name, [...Buffer.from(contents)]] as const,
+  );
+  await page.locator("main").dispatchEvent("drop", { dataTransfer });
+}
+
+async function download(page: Page, name: string): Promise<Buffer> {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return readFileSync(await file.path());
+}
+
+async function dropTrace(page: Page): Promise<void> {
+  await drop(page, "log.csv.gz", gzipSync(TRACE));
+  await expect(page.getByRole("dialog")).toContainText("o16");
+  await page.getByLabel("Column of ids").selectOption({ label: "what" });
+  await button(page, "Open").click();
+  await expect(page.locator(".facts")).toContainText("Requests3,000Distinct objects49");
+}
+
+test("a dropped network and trace run, and every export downloads", async ({ page }, info) => {
+  await page.goto(link({ strategy: "[{ label = '=1+1', eviction = 'arc' }, { label = '<script>', eviction = 'lru' }]" }));
+  await reaches(page, "done");
+  await drop(page, "map.gml", MAP);
+  await expect(page.locator(".banner")).toContainText(/3 routers and 2 links.*Merged 1 parallel link.*dropped 1 router/);
+  await dropTrace(page);
+  const report = await results(page);
+  expect([report.network.routers, report.results[0].requests]).toEqual([3, 9000]);
+
+  await button(page, "Files").click();
+  const toml = String(await download(page, "Scenario (TOML)"));
+  const trace = info.outputPath("log.csv");
+  writeFileSync(trace, TRACE);
+  expect(JSON.parse(cli(["run", "-", "--json", "--trace", trace], toml))).toMatchObject({ results: report.results });
+  expect(JSON.parse(String(await download(page, "Results (JSON)")))).toEqual(report);
+  expect(String(await download(page, "Results (CSV)"))).toBe(cli(["run", "-", "--csv", "--trace", trace], toml));
+  expect(String(await download(page, "Model (CSV)"))).toContain("\n'=1+1,");
+  expect(String(await download(page, "Network (GraphML)"))).toContain(">&lt;script&gt;<");
+  await button(page, "Close").click();
+
+  await button(page, "Meaning, data and download").first().click();
+  const svg = String(await download(page, "SVG"));
+  expect([svg.includes("&lt;script&gt;"), svg.includes("<script")]).toEqual([true, false]);
+  const png = await download(page, "PNG");
+  expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 2880]);
+  expect(String(await download(page, "CSV"))).toContain("\n'=1+1,simulation,");
+});
+
+test("a link to a trace asks for its file, and knows it again", async ({ page }) => {
+  await page.goto(link());
+  await reaches(page, "done");
+  await dropTrace(page);
+  const before = await results(page);
+  await page.reload();
+  await expect(page.getByRole("region", { name: "Demand" })).toContainText("needs the file “log.csv.gz”");
+  await page.getByLabel("Open the file…").setInputFiles({ name: "log.csv.gz", mimeType: "text/csv", buffer: Buffer.from(TRACE) });
+  await expect(page.locator(".facts")).toBeVisible();
+  expect(await results(page)).toEqual(before);
+});
+
+test("a bad file names its line and changes nothing; pasted text opens", async ({ page }) => {
+  await page.goto(link());
+  await reaches(page, "done");
+  const before = await shown(page);
+  await drop(page, "links.csv", "source,target,delay\na,b,1\nb,c,slow\n");
+  await expect(page.locator(".banner.error")).toContainText("Line 3: Delay: “slow” is not a number");
+  expect(await shown(page)).toBe(before);
+  await button(page, "Files").click();
+  await page.getByLabel("Text to open").fill("from\tto\na\tb\n");
+  await button(page, "Open the text").click();
+  await expect(page.locator(".banner")).toContainText("2 routers and 1 link");
+});
+
+test("the text and the controls stay in step", async ({ page }) => {
+  await page.goto(link());
+  await button(page, "Text").click();
+  const text = page.getByRole("textbox", { name: "Scenario as text" });
+  await type(page, "Skew α", "1.3");
+  await expect(text).toHaveValue(/alpha = 1\.3/);
+  const edited = `# mine\n${(await text.inputValue()).replace("size = 20", "size = 33")}`;
+  await text.fill(edited);
+  await expect(page.getByRole("textbox", { name: "Cache per router" })).toHaveValue("33");
+  await expect(text).toHaveValue(edited);
+  await text.fill(edited.replace("size", "sise"));
+  await expect(page.getByRole("alert")).toContainText(/line \d+: cache: Unknown key “sise”/);
+  expect(await shown(page)).toContain("size = 33");
+  await button(page, "Discard the text").click();
+  await reaches(page, "done");
+});
