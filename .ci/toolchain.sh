@@ -122,3 +122,13 @@ need_browser() {
     CHROMIUM=${CHROMIUM:-$(find_chromium)}
     export CHROMIUM
 }
+
+find_firefox() {
+    command -v firefox || command -v firefox-esr || command -v /Applications/Firefox.app/Contents/MacOS/firefox
+}
+
+need_firefox() {
+    [ -n "${FIREFOX:-}" ] || find_firefox >/dev/null || install_system firefox-esr
+    FIREFOX=${FIREFOX:-$(find_firefox)}
+    export FIREFOX
+}

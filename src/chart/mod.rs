@@ -3,9 +3,11 @@
 pub mod data;
 pub mod draw;
 pub mod figure;
+pub mod handout;
 mod marks;
 pub mod palette;
 pub mod pen;
 pub mod plots;
 pub mod scale;
 pub mod sheet;
+pub mod thumbnail;

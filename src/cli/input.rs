@@ -62,6 +62,10 @@ fn merged(scenario: &Scenario, path: &Path, wish: &Wish) -> Result<Scenario, Pro
 }
 
 impl Input {
+    pub fn of(scenario: PathBuf) -> Self {
+        Self { scenario, topology: None, trace: None, id_column: None }
+    }
+
     /// The scenario, and the folder that its paths start from. A file comes first, so that one whose name has a `#` or
     /// matches a gallery entry still opens.
     fn find(&self) -> Result<(Scenario, &Path), Problem> {
@@ -89,7 +93,7 @@ impl Input {
             false => Problem::new(format!(
                 "{} is not a file, a link or a gallery name. {}",
                 quoted(&name),
-                suggest(&name, gallery::names())
+                suggest(&name, gallery::entries().map(|entry| entry.name))
             )),
         })
     }

@@ -6,6 +6,7 @@ mod png;
 mod progress;
 mod run;
 mod step;
+mod teach;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::chart::handout;
 use crate::files::graphml;
 use crate::scenario::problem::{Problem, printable};
 use crate::scenario::{gallery, table};
@@ -65,6 +67,26 @@ enum Command {
         /// The page's address, to print a whole link instead of its #… part
         #[arg(long, value_name = "URL")]
         base: Option<String>,
+        /// Print the HTML that embeds a compact view
+        #[arg(long, requires = "base", conflicts_with = "qr")]
+        iframe: bool,
+        /// Print the link's QR code, as SVG
+        #[arg(long, requires = "base")]
+        qr: bool,
+    },
+    /// Run each step of a lesson, and print its answer and its link
+    Lesson {
+        #[command(flatten)]
+        input: Input,
+        /// The page's address, to print whole links
+        #[arg(long, value_name = "URL")]
+        base: Option<String>,
+    },
+    /// Score answers to a challenge, one on each line
+    Score {
+        /// Links in quotes, or files
+        #[arg(required = true)]
+        answers: Vec<PathBuf>,
     },
     /// Tell a few requests in words, as the page's Step does
     Step {
@@ -110,7 +132,7 @@ enum Command {
         #[arg(long, value_name = "COLUMN")]
         id_column: Option<String>,
     },
-    /// List the built-in scenarios
+    /// List the built-in scenarios, lessons and challenges
     Gallery,
 }
 
@@ -154,13 +176,18 @@ fn execute(command: Command) -> Result<String, Failure> {
         Command::Run { input, options, shard: Some(part) } => options.run_shard(input.open()?, part),
         Command::Merge { shards, options } => options.merge(&shards),
         Command::Solve { input, options } => options.solve(input.open()?),
-        Command::Link { input, base } => {
+        Command::Link { input, base, iframe, qr } => {
             let scenario = input::without_folders(&input.open_in_part()?);
             if let Err(problem) = Study::new(&scenario) {
                 tell(&format!("warning: the link opens, but will not run yet. {problem}"));
             }
-            let base = base.as_deref().and_then(|base| base.split('#').next()).unwrap_or("");
-            Ok(format!("{}{}\n", printable(base), scenario.checked_link()?))
+            let scenario = if iframe { scenario.with_mode("compact") } else { scenario };
+            let link = format!("{}{}", printable(page(base.as_deref())), scenario.checked_link()?);
+            match (iframe, qr) {
+                (true, _) => Ok(handout::iframe(&link, &scenario.get(&table::NAME).text()) + "\n"),
+                (_, true) => Ok(handout::svg(&link).ok_or_else(|| Problem::new(handout::TOO_LONG))?),
+                _ => Ok(link + "\n"),
+            }
         }
         Command::Step { input, after, count, strategy } => {
             Ok(step::tell(&input.open()?, strategy.as_deref(), after, count)?)
@@ -184,14 +211,27 @@ fn execute(command: Command) -> Result<String, Failure> {
         Command::Inspect { files, id_column } => {
             Ok(files.iter().map(|path| input::inspect(path, id_column.as_deref())).collect::<Result<_, _>>()?)
         }
+        Command::Lesson { input, base } => Ok(teach::key(&input.open()?, page(base.as_deref()))?),
+        Command::Score { answers } => {
+            // One bad answer should not hold up the rest of the class.
+            let line = |answer: PathBuf| {
+                Input::of(answer)
+                    .open()
+                    .and_then(|answer| teach::score(&answer))
+                    .unwrap_or_else(|problem| format!("0\t\t\t{problem}\n"))
+            };
+            Ok(answers.into_iter().map(line).collect())
+        }
         Command::Gallery => {
-            let width = gallery::names().map(str::len).max().unwrap_or(0);
-            let entries = gallery::names().zip(gallery::all());
-            Ok(entries
-                .map(|(name, scenario)| format!("{name:width$}  {}\n", scenario.get(&table::NAME).text()))
-                .collect())
+            let width = gallery::entries().map(|entry| entry.name.len()).max().unwrap_or(0);
+            Ok(gallery::entries().map(|entry| format!("{:width$}  {}\n", entry.name, entry.title())).collect())
         }
     }
+}
+
+/// An address without its `#` part.
+fn page(base: Option<&str>) -> &str {
+    base.and_then(|base| base.split('#').next()).unwrap_or("")
 }
 
 fn request_count(text: &str) -> Result<u64, String> {

@@ -34,3 +34,4 @@ pub const UNPACKING_RATIO: u64 = 200;
 pub const SHARDS: u32 = 100_000;
 /// No more than this fit in a link, so a larger network need not be written out to be refused.
 pub const LINKS_ON_PAGE: usize = SCENARIO_BYTES / 24;
+pub const STEPS: usize = 20;

@@ -23,6 +23,7 @@ pub mod strategies;
 pub mod streams;
 pub mod sweep;
 pub mod table;
+pub mod teaching;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -133,7 +134,7 @@ impl Scenario {
     pub(crate) fn without_gallery_words(self) -> Self {
         let words = [&table::NAME, &table::NOTES, &table::CLAIMS];
         let same = |entry: &Self| words.iter().all(|param| entry.get(param).given == self.get(param).given);
-        if gallery::all().iter().any(same) {
+        if gallery::titled(&self.get(&table::NAME).text()).as_ref().is_some_and(same) {
             words.iter().fold(self, |scenario, param| scenario.with(param.key, None))
         } else {
             self

@@ -74,7 +74,14 @@ impl Axis {
 
 pub fn targets(scenario: Node) -> Vec<Target> {
     let mut found = Vec::new();
-    let fixed = [table::VERSION.key, table::SWEEP.key, table::CLAIMS.key, table::VIEW.key];
+    let fixed = [
+        table::VERSION.key,
+        table::SWEEP.key,
+        table::CLAIMS.key,
+        table::CHALLENGE.key,
+        table::VIEW.key,
+        table::STEPS.key,
+    ];
     for field in scenario.fields().filter(|field| !fixed.contains(&field.param.key)) {
         collect(field, field.param.key, field.param.key, "", &mut found);
     }

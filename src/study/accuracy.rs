@@ -1,8 +1,8 @@
-//! Holds the models and the papers' claims against simulation, and generates the docs' tables of both.
+//! Holds the models against simulation, and generates the docs' table of their errors.
 
 use super::report::{Figures, Source};
 use super::results::Results;
-use super::{Study, claims, native};
+use super::{Study, native};
 use crate::scenario::testing::{check_generated, scenario};
 
 const NETWORKS: [(&str, &str); 5] = [
@@ -72,11 +72,4 @@ fn the_table_of_errors_is_current() {
         text += &format!("| {name} | {} |\n", errors.join(" | "));
     }
     check_generated("docs/models.md", &text);
-}
-
-#[test]
-#[ignore = "takes minutes; run by ./dev docs"]
-fn the_table_of_claims_is_current() {
-    let text = format!("\n{}", claims::gallery_table("", simulated).unwrap());
-    check_generated("docs/papers.md", &text);
 }

@@ -2,9 +2,11 @@
 
 #[cfg(test)]
 mod accuracy;
+pub mod challenge;
 pub mod claims;
 pub mod columns;
 pub mod csv;
+pub mod lesson;
 pub mod native;
 pub mod optimise;
 pub mod protocol;

@@ -82,3 +82,8 @@ pub async fn copy(text: &str) -> bool {
         None => false,
     }
 }
+
+/// Whether the page is taller than the window.
+pub fn page_scrolls() -> bool {
+    document().document_element().is_some_and(|page| page.scroll_height() > page.client_height() + 1)
+}

@@ -21,6 +21,29 @@ fn uploads(event: &Event, carrier: &str) -> Option<Message> {
     })
 }
 
+/// The keys of the present mode. A clicker sends Page Up and Page Down, so those work wherever the focus is.
+fn presenting(event: &Event) -> Option<Message> {
+    let key = event
+        .dyn_ref::<KeyboardEvent>()
+        .filter(|key| !(key.ctrl_key() || key.meta_key() || key.alt_key() || key.default_prevented()))?;
+    browser::document().query_selector("[data-mode=present]:not(:has(dialog))").ok()??;
+    let focused = browser::get(&event.target()?.into(), "tagName").as_string().unwrap_or_default();
+    let command = match (key.key().as_str(), focused.as_str()) {
+        ("PageDown", _) => Command::Turn(1),
+        ("PageUp", _) => Command::Turn(-1),
+        _ if browser::is_typing(event) => return None,
+        ("ArrowRight" | "ArrowLeft" | " ", "INPUT" | "SELECT") | (" ", "BUTTON") => return None,
+        ("ArrowRight" | "n", _) => Command::Turn(1),
+        ("ArrowLeft" | "b", _) => Command::Turn(-1),
+        (" " | "p", _) => Command::Play,
+        ("s", _) => Command::Step,
+        ("Escape", _) => Command::Mode("full"),
+        _ => return None,
+    };
+    event.prevent_default();
+    Some(Message::Command(command))
+}
+
 pub fn attach(link: &html::Scope<App>) -> Vec<EventListener> {
     let window = browser::window();
     let on = |target: &web_sys::EventTarget, kind: &'static str, message: fn(&Event) -> Option<Message>| {
@@ -36,6 +59,7 @@ pub fn attach(link: &html::Scope<App>) -> Vec<EventListener> {
             event.prevent_default();
             Some(Message::Dragged(true))
         }),
+        on(&window, "keydown", presenting),
         on(&window, "drop", |event| uploads(event, "dataTransfer")),
         on(&window, "paste", |event| uploads(event, "clipboardData")),
         on(&window, "resize", |_| Some(Message::Refresh)),

@@ -10,6 +10,15 @@ use crate::study::columns::Column;
 use crate::study::report::{Figures, Source};
 use crate::study::{Case, remarks};
 
+const TERMS: [(&str, &str); 6] = [
+    ("Hit ratio", "the share of requests that a cache serves, instead of the origin that has every object."),
+    ("Delay", "the mean time from a request to its answer."),
+    ("Evicted after", "how long an object stays in the cache without a request."),
+    ("±", "the 95% interval. The true value is within it, nineteen times in twenty."),
+    ("Model", "what theory predicts, without simulating."),
+    ("Warming up", "the caches are still filling, so nothing is counted yet."),
+];
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub live: Live,
@@ -18,6 +27,7 @@ pub struct Props {
 
 #[function_component]
 pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
+    let explains = use_state(|| false);
     let Some(schedule) = live.schedule() else {
         return html! { <section class="card results"><header><h2>{ "Results" }</h2></header><p class="note">{ "None yet." }</p></section> };
     };
@@ -55,6 +65,10 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
         let choose = on_edit.reform(|point: String| Edit::set("view.point", point.parse::<u32>().ok().map(Into::into)));
         menu("wide", "Sweep value shown", &point.to_string(), options, choose)
     });
+    let explain = {
+        let explains = explains.clone();
+        move |_| explains.set(!*explains)
+    };
     let warming = schedule.refusal.is_none() && rows.iter().any(|[simulated, _]| simulated.is_none());
     let warnings = remarks::gathered(study, |strategy| remarks::warnings(study, results, Case { point, strategy }));
     let warning = |(text, labels): (String, Option<String>)| html! { <p class="warning">{ labels.map(|labels| format!("{labels}: ")) }{ text }</p> };
@@ -62,8 +76,10 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
         <section class={classes!("card", "results", (!live.current).then_some("stale"))} aria-label="Results">
             <header>
                 <h2>{ if live.current { "Results" } else { "Last good results" } }</h2>
+                <button class="help" aria-label="Explain the results" aria-expanded={explains.to_string()} onclick={explain}>{ "?" }</button>
                 <span class="muted">{ if warming { "warming up" } else { "95% intervals" } }</span>
             </header>
+            <dl class="terms note" hidden={!*explains}>{ for TERMS.map(|(term, meaning)| html! { <div><dt>{ term }{ ": " }</dt><dd>{ meaning }</dd></div> }) }</dl>
             { points }
             <table>
                 <thead>

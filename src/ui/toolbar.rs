@@ -4,12 +4,12 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::app::{Command, Window};
-use super::controls::menu;
+use super::dialogs::library::Shelf;
 use super::document::Edit;
 use super::lab::Live;
 use super::{address, browser, icons};
 use crate::scenario::value::Value;
-use crate::scenario::{Scenario, gallery, numerals, table};
+use crate::scenario::{Scenario, numerals, table};
 
 /// The speed slider's positions. The last is full speed.
 const FULL_SPEED: f64 = 100.0;
@@ -42,18 +42,12 @@ fn new_seed() -> Edit {
 
 #[function_component]
 pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }: &Props) -> Html {
-    let entries = use_memo((), |()| {
-        gallery::names()
-            .zip(gallery::all())
-            .map(|(name, entry)| (name.to_owned(), entry.get(&table::NAME).text()))
-            .collect::<Vec<_>>()
+    let whole_link = use_memo(scenario.clone(), |scenario| {
+        (scenario.mode() == "compact").then(|| address::link(&scenario.with_mode("full")).ok()).flatten()
     });
     let name = Some(scenario.get(&table::NAME).text())
         .filter(|name| !name.is_empty())
         .unwrap_or_else(|| "Untitled scenario".into());
-    let options = [(String::new(), name)].into_iter().chain(entries.iter().cloned()).collect();
-    let open = on_command.reform(Command::OpenGallery);
-
     let lab = live.lab.borrow();
     let (done, progress) =
         lab.schedule.as_ref().map_or((false, 0.0), |schedule| (schedule.is_done(), schedule.progress()));
@@ -81,10 +75,38 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
         true => "done".into(),
         false => format!("{}%", (progress * 100.0).floor()),
     };
+    let progress = html! { <progress aria-label="Progress" class={classes!((done || !runs).then_some("idle"))} value={format!("{progress:.3}")} /> };
+    if scenario.mode() != "full" {
+        return html! {
+            <header class="toolbar slim">
+                <h1>{ name }</h1>
+                <div class="transport" role="group" aria-label="Run">
+                    <button class="primary" disabled={!runs} title="Space or P" {onclick}>{ icons::icon(icon) }{ label }</button>
+                    if scenario.mode() == "present" {
+                        <button disabled={!runs} title="S" onclick={command(Command::Step)}>{ "Step" }</button>
+                    }
+                    <button onclick={command(Command::Restart)}>{ "Restart" }</button>
+                </div>
+                if scenario.mode() == "present" {
+                    <div class="actions">
+                        { icons::button(icons::BACK, "Previous (left arrow)", true, command(Command::Turn(-1))) }
+                        { icons::button(icons::FORWARD, "Next (right arrow)", true, command(Command::Turn(1))) }
+                        <button onclick={command(Command::Show(Some(Window::Share)))}>{ "Share" }</button>
+                        <button title="Esc" onclick={command(Command::Mode("full"))}>{ "Leave" }</button>
+                    </div>
+                } else {
+                    <a href={(*whole_link).clone()} target="_blank" rel="noopener">{ "Open in Cachescape" }</a>
+                }
+                { progress }
+            </header>
+        };
+    }
     html! {
         <header class="toolbar">
             <h1>{ "Cachescape" }</h1>
-            { menu("gallery", "Gallery", "", options, open) }
+            <button class="gallery" title="Gallery, lessons, challenges and saved scenarios" onclick={command(Command::Show(Some(Window::Library(Shelf::Gallery))))}>
+                { icons::icon(icons::LIBRARY) }<strong>{ "Library" }</strong><span class="muted">{ name }</span>
+            </button>
             <div class="transport" role="group" aria-label="Run">
                 <button class="primary" disabled={!runs} {onclick}>{ icons::icon(icon) }{ label }</button>
                 <button disabled={!runs} title="Serve one request, and explain it" onclick={command(Command::Step)}>{ "Step" }</button>
@@ -111,16 +133,19 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
                 { icons::button(icons::REDO, "Redo", reach[1], command(Command::Redo)) }
                 <button aria-pressed={shows_text.to_string()} title="Edit the scenario as text" onclick={command(Command::ShowText(!shows_text))}>{ "Text" }</button>
                 <button title="Open or download" onclick={command(Command::Show(Some(Window::Files)))}>{ "Files" }</button>
-                <CopyLink scenario={scenario.clone()} />
+                <button title="A QR code, or a view to embed" onclick={command(Command::Show(Some(Window::Share)))}>{ "Share" }</button>
+                <button title="Large type, with only the pinned controls" onclick={command(Command::Mode("present"))}>{ "Present" }</button>
+                <CopyLink scenario={scenario.clone()} label="Copy link" />
             </div>
-            <progress aria-label="Progress" class={classes!((done || !runs).then_some("idle"))} value={format!("{progress:.3}")} />
+            { progress }
         </header>
     }
 }
 
 #[derive(PartialEq, Properties)]
-struct CopyProps {
-    scenario: Scenario,
+pub struct CopyProps {
+    pub scenario: Scenario,
+    pub label: &'static str,
 }
 
 #[derive(Clone, PartialEq)]
@@ -133,7 +158,7 @@ enum Copied {
 }
 
 #[function_component]
-fn CopyLink(CopyProps { scenario }: &CopyProps) -> Html {
+pub fn CopyLink(CopyProps { scenario, label }: &CopyProps) -> Html {
     let (copied, timer) = (use_state(|| Copied::No), use_mut_ref(|| None));
     use_effect_with(scenario.clone(), {
         let copied = copied.clone();
@@ -174,7 +199,7 @@ fn CopyLink(CopyProps { scenario }: &CopyProps) -> Html {
     };
     html! {
         <div class="anchor">
-            <button class="selected copy" aria-live="polite" {onclick}>{ if *copied == Copied::Yes { "Copied" } else { "Copy link" } }</button>
+            <button class="selected copy" aria-live="polite" {onclick}>{ if *copied == Copied::Yes { "Copied" } else { label } }</button>
             if let Some(popover) = popover {
                 <div class="popover card">{ popover }{ icons::button(icons::CLOSE, "Close", true, close) }</div>
             }

@@ -73,6 +73,18 @@ export function button(page: Page, name: string | RegExp): Locator {
   return page.getByRole("button", { name, exact: true });
 }
 
+/** The names of the built-in entries that start so. */
+export function names(prefix = ""): string[] {
+  return (cli(["gallery"]).match(/^\S+/gm) ?? []).filter((name) => name.startsWith(prefix));
+}
+
+/** Opens a shelf of the library, and an entry on it. */
+export async function choose(page: Page, shelf: string, name?: string): Promise<void> {
+  await button(page, /^Library/).click();
+  await button(page, shelf).click();
+  if (name) await page.locator(`[data-entry=${name}]`).click();
+}
+
 export async function type(scope: Page | Locator, label: string, text: string): Promise<void> {
   const box = scope.getByRole("textbox", { name: label, exact: true });
   await box.fill(text);
@@ -92,7 +104,8 @@ export const test = base.extend<{ expectsErrors: boolean }>({
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("request", (request) => {
-      if (request.url().startsWith("http") && !request.url().startsWith(site())) strangers.push(request.url());
+      const own = page.url().startsWith("http") ? page.url() : request.url();
+      if (request.url().startsWith("http") && !request.url().startsWith(new URL(".", own).href)) strangers.push(request.url());
     });
     await use(page);
     expect(strangers).toEqual([]);

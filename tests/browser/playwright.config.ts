@@ -11,6 +11,8 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   use: {
     viewport: { width: 1440, height: 900 },
+    // The test of offline use turns them on.
+    serviceWorkers: "block",
     actionTimeout: 15_000,
     launchOptions: { executablePath: process.env.CHROMIUM },
   },

@@ -2,8 +2,11 @@
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname } from "node:path";
+import { extname, join } from "node:path";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
 
+export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
 const BASE = "/some/course/lab/";
 const TYPES: Record<string, string> = {
   ".html": "text/html",
@@ -12,16 +15,26 @@ const TYPES: Record<string, string> = {
   ".wasm": "application/wasm",
 };
 
-export default async function serve(): Promise<() => void> {
+/** `posted` is the body of the first POST, for a browser that cannot be driven to report by. */
+export async function host(folder: string): Promise<{ address: string; close: () => void; posted: Promise<string> }> {
+  let hear: (body: Promise<string>) => void;
+  const posted = new Promise<string>((resolve) => (hear = resolve));
   const server = createServer((request, response) => {
+    if (request.method === "POST") return hear(text(request).finally(() => response.end()));
     const path = new URL(request.url ?? "/", "http://localhost").pathname;
     const file = path.startsWith(BASE) ? path.slice(BASE.length) || "index.html" : "missing";
-    readFile(new URL(`../../dist/${file}`, import.meta.url)).then(
+    readFile(join(folder, file)).then(
       (body) => response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(body),
       () => response.writeHead(404).end(),
     );
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  process.env.SITE = `http://127.0.0.1:${String((server.address() as AddressInfo).port)}${BASE}`;
-  return () => server.close();
+  const address = `http://127.0.0.1:${String((server.address() as AddressInfo).port)}${BASE}`;
+  return { address, posted, close: () => server.close().closeAllConnections() };
+}
+
+export default async function serve(): Promise<() => void> {
+  const { address, close } = await host(DIST);
+  process.env.SITE = address;
+  return close;
 }

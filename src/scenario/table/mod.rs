@@ -7,9 +7,10 @@ mod demand;
 mod network;
 mod run;
 mod strategy;
+mod teaching;
 mod view;
 
-pub use {claims::*, demand::*, network::*, run::*, strategy::*, view::*};
+pub use {claims::*, demand::*, network::*, run::*, strategy::*, teaching::*, view::*};
 
 use super::limits;
 use super::number::{Number, Unit};
@@ -45,7 +46,10 @@ pub const ROUTER_NUMBER: Number = count("", 0, MOST_ROUTERS - 1).linear(0.0, 30.
 pub const SCENARIO: Param = group(
     "",
     "Scenario",
-    &[VERSION, NAME, NOTES, SEED, TOPOLOGY, WORKLOAD, CACHE, STRATEGIES, RUN, EVENTS, SWEEP, CLAIMS, VIEW],
+    &[
+        VERSION, NAME, NOTES, SEED, TOPOLOGY, WORKLOAD, CACHE, STRATEGIES, RUN, EVENTS, SWEEP, CLAIMS, CHALLENGE, VIEW,
+        STEPS,
+    ],
     "",
 );
 

@@ -5,7 +5,7 @@ use super::*;
 pub const VIEW: Param = group(
     "view",
     "View",
-    &[LEFT, RIGHT, SHOWN_STRATEGY, SHOWN_POINT, SHOWN_ROUTER, SPEED],
+    &[LEFT, RIGHT, SHOWN_STRATEGY, SHOWN_POINT, SHOWN_ROUTER, SPEED, MODE, PINNED, SHOWN_STEP],
     "What is shown. It has no effect on the figures.",
 );
 pub const CHARTS: &[Kind] = &[
@@ -94,3 +94,20 @@ pub const SPEEDS: Number = Number::new(Unit::Real("requests/s"), 0.0, 1e6).log(0
 pub const SPEED: Param =
     Param::number("speed", "Speed", SPEEDS, "How fast the page plays the run. At 0 it moves a step at a time.")
         .derived("full speed");
+pub const MODE: Param = Param::new(
+    "mode",
+    "Mode",
+    Type::Word(&[("full", "Full"), ("present", "Present"), ("compact", "Compact")]),
+    "The whole page, large type for a projector, or a small view for embedding.",
+)
+.default("full");
+pub const PINNED: Param = Param::new(
+    "pinned",
+    "Pinned",
+    line_of_text(1000),
+    "The dotted paths of the controls that stay in the present and compact modes, between commas.",
+)
+.derived("none");
+pub const SHOWN_STEP: Param =
+    Param::number("step", "Step", count("", 1, limits::STEPS as u64), "The lesson's present step, counted from 1.")
+        .default("1");

@@ -4,11 +4,13 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::widgets::Menu;
+
 use crate::scenario::number::{Number, Unit};
 use crate::scenario::schema::{Param, Type};
 use crate::scenario::units;
 use crate::scenario::value::{KIND, Value};
-use crate::ui::browser;
+use crate::ui::document::Edit;
+use crate::ui::{browser, icons};
 
 /// Typing takes effect after this many milliseconds without a key.
 pub const TYPING_PAUSE: u32 = 500;
@@ -25,6 +27,11 @@ pub struct Props {
     /// What the scenario as a whole finds wrong with this setting.
     pub problem: Option<String>,
     pub swept: bool,
+    /// Whether it is pinned, if it can be.
+    pub pin: Option<bool>,
+    /// Whether a lesson points to it.
+    pub lit: bool,
+    pub on_edit: Callback<Edit>,
     pub on_set: Callback<Option<Value>>,
     pub on_invalid: Callback<(String, bool)>,
 }
@@ -45,6 +52,8 @@ pub struct Field {
     error: Option<String>,
     timer: Option<Timeout>,
     help: bool,
+    /// Whether it was lit when last drawn.
+    lit: bool,
 }
 
 impl Field {
@@ -211,6 +220,18 @@ impl Component for Field {
         true
     }
 
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let props = context.props();
+        // Where the whole page scrolls, that would carry the reader away from the lesson.
+        if !std::mem::replace(&mut self.lit, props.lit) && props.lit && !browser::page_scrolls() {
+            let options = js_sys::Object::new();
+            browser::set(&options, "block", &"center".into());
+            browser::document()
+                .get_element_by_id(&props.path)
+                .map(|control| browser::call(&control, "scrollIntoView", &[&options]));
+        }
+    }
+
     fn destroy(&mut self, context: &Context<Self>) {
         self.set_error(context.props(), None);
     }
@@ -237,18 +258,26 @@ impl Component for Field {
             }
             _ => (Html::default(), self.text_box(context, "wide")),
         };
+        let pin = props.pin.map(|pinned| {
+let path = props.path.clone();
+let onclick = props.on_edit.reform(move |_| { let path = path.clone(); Edit::new(move |scenario| scenario.toggle_pin(&path)) });
+html! { <button class="pin" aria-label="Pin" title="Keep this control when presenting or embedding" aria-pressed={pinned.to_string()} {onclick}>{ icons::icon(icons::PIN) }</button> } });
+        let chosen = props.value.as_ref().and_then(|value| {
+            param.kinds().iter().find(|kind| value.get(KIND).and_then(Value::as_text) == Some(kind.name))
+        });
         html! {
-            <div class="field">
+            <div class={classes!("field", props.lit.then_some("lit"))}>
                 <div class="row">
                     <label for={props.path.clone()} title={param.help}>{ param.label }</label>
                     <button class="help" aria-label="Explain" aria-expanded={self.help.to_string()} onclick={context.link().callback(|_| Message::Help)}>
                         { "?" }
                     </button>
+                    { pin }
                     <span class="tag" hidden={!props.swept} title="The sweep sets this. Its value here picks the nearest point to show.">{ "swept" }</span>
                     { beside }
                 </div>
                 { below }
-                <p id={format!("{}-help", props.path)} class="note" hidden={!self.help}>{ param.help }</p>
+                <p id={format!("{}-help", props.path)} class="note" hidden={!self.help}>{ param.help }{ chosen.map(|kind| format!(" {}: {}.", kind.label, kind.help)) }</p>
                 if let Some(error) = self.error.as_ref().or(props.problem.as_ref()) {
                     <p id={format!("{}-error", props.path)} class="error" role="alert">{ error }</p>
                 }

@@ -4,11 +4,13 @@ mod cards;
 mod classes;
 mod demand;
 pub mod field;
+mod pins;
 mod sidebar;
 mod strategies;
 mod sweep;
 mod widgets;
 
+pub use pins::pinned;
 pub use sidebar::Sidebar;
 pub use widgets::{Fold, menu};
 
@@ -33,6 +35,9 @@ pub struct Form {
     pub problem: Option<Problem>,
     /// The paths that the sweep sets.
     pub swept: Vec<String>,
+    pub pinned: Vec<String>,
+    /// The path of the control that a lesson points to.
+    pub highlight: String,
     /// The trace that the scenario names, once it has been opened.
     pub trace: Option<Arc<Trace>>,
     pub on_edit: Callback<Edit>,
@@ -67,8 +72,9 @@ impl Form {
         self.problem.as_ref().filter(|problem| problem.path == path).map(|problem| problem.message.clone())
     }
 
-    pub fn has_problem_within(&self, path: &str) -> bool {
-        self.problem.as_ref().is_some_and(|problem| problem.path.starts_with(path))
+    /// Whether a problem or a lesson points to something under `path`.
+    pub fn points_within(&self, path: &str) -> bool {
+        self.highlight.starts_with(path) || self.problem.as_ref().is_some_and(|problem| problem.path.starts_with(path))
     }
 
     /// One labelled box or menu. `placeholder` stands in for a value that is left out.
@@ -82,7 +88,14 @@ impl Form {
     ) -> Html {
         let problem = self.problem_at(path);
         let swept = self.swept.iter().any(|place| place == path);
-        html! { <Field key={path} {swept} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
+        let place = path.to_owned();
+        let pin = self
+            .scenario
+            .root()
+            .at(path)
+            .filter(|_| !path.starts_with("sweep.") && !matches!(param.ty, Type::Text { .. }))
+            .map(|_| self.pinned.contains(&place));
+        html! { <Field key={path} {swept} {pin} lit={self.highlight == path} on_edit={&self.on_edit} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
     }
 
     /// The controls for a setting and all that is inside it. Lists have their own editors.

@@ -23,7 +23,7 @@ pub struct Props {
 /// A section's rare settings, folded away.
 fn more(form: &Form, node: Node, title: &'static str) -> Html {
     let rare = || node.fields().filter(|field| field.param.rare);
-    let reveal = rare().any(|field| form.has_problem_within(&format!("{}.{}", node.param.key, field.param.key)));
+    let reveal = rare().any(|field| form.points_within(&format!("{}.{}", node.param.key, field.param.key)));
     // While a drawing is unfinished, the picture says what it lacks.
     let reveal = reveal && node.kind() != Some(&table::CUSTOM);
     html! { <Fold class="more" title={html! { title }} {reveal}>{ form.controls(rare(), node.param.key, &form.setter()) }</Fold> }
@@ -109,8 +109,8 @@ pub fn Sidebar(Props { form, drawn }: &Props) -> Html {
             </section>
             <Strategies form={form.clone()} />
             { sweep::section(form) }
-            { folded("Run", format!("{queues}{replicas} · seed {}", scenario.get(&table::SEED).text()), form.has_problem_within("run."), run_controls) }
-            { folded("Events", event_count, form.has_problem_within("event"), event_cards) }
+            { folded("Run", format!("{queues}{replicas} · seed {}", scenario.get(&table::SEED).text()), form.points_within("run."), run_controls) }
+            { folded("Events", event_count, form.points_within("event"), event_cards) }
             { folded("Name and notes", String::new(), false, top_level(&[&table::NAME, &table::NOTES])) }
         </div>
     }

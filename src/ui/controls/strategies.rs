@@ -56,9 +56,9 @@ pub fn Strategies(Props { form }: &Props) -> Html {
         let remove = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.remove_strategy(index)));
         html! {
             <li key={index} style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
-                <Fold {title} reveal={added == Some(index) || form.has_problem_within(&format!("{path}."))}>
+                <Fold {title} reveal={added == Some(index) || form.points_within(&format!("{path}."))}>
                     { form.controls(strategy.fields().filter(|field| !field.param.rare), &path, &form.setter()) }
-                    <Fold class="more" title={html! { "More" }} reveal={form.has_problem_within(&format!("{path}.by_degree"))}>
+                    <Fold class="more" title={html! { "More" }} reveal={form.points_within(&format!("{path}.by_degree"))}>
                         { form.controls(strategy.fields().filter(|field| field.param.rare), &path, &form.setter()) }
                         if matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. })) {
                             { cards(form, &format!("{path}.by_degree"), "γ by degree", next_degree, |_, _| Html::default()) }

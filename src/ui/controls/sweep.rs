@@ -110,5 +110,5 @@ pub fn section(form: &Form) -> Html {
             }
         </>
     };
-    folded("Sweep", first.map_or("none".into(), |target| target.label), form.has_problem_within("sweep."), contents)
+    folded("Sweep", first.map_or("none".into(), |target| target.label), form.points_within("sweep."), contents)
 }

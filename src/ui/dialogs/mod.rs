@@ -2,7 +2,9 @@
 
 pub mod chart_data;
 pub mod files;
+pub mod library;
 pub mod preview;
+pub mod share;
 
 use yew::prelude::*;
 

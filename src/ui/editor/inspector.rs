@@ -11,7 +11,9 @@ use crate::scenario::node::Node;
 use crate::scenario::schema::Param;
 use crate::scenario::value::Value;
 use crate::scenario::{numerals, table};
+use crate::ui::app::{Command, Window};
 use crate::ui::controls::{Change, Fold};
+use crate::ui::dialogs::library::Shelf;
 use crate::ui::document::Edit;
 use crate::ui::icons;
 
@@ -173,7 +175,12 @@ pub fn Inspector(props: &Props) -> Html {
                 } else {
                     <p class="notes">{ notes }</p>
                     <>{ story::claims(props) }</>
-                    <p class="note">{ "Press Step to follow one request. Click a router to look inside it." }</p>
+                    <div class="invitation">
+                        <p class="note">{ "Press Step to follow one request. Click a router to look inside it." }</p>
+                        if props.form.scenario.step().is_none() {
+                            <button class="plain" onclick={props.form.on_command.reform(|_| Command::Show(Some(Window::Library(Shelf::Lessons))))}>{ "New to caches? Take a lesson" }</button>
+                        }
+                    </div>
                 }
             </section>
         };

@@ -372,10 +372,7 @@ impl Component for Editor {
                     EventListenerOptions::enable_prevent_default(),
                     move |event| {
                         let event = event.unchecked_ref::<WheelEvent>();
-                        let scrolls = browser::document()
-                            .document_element()
-                            .is_some_and(|page| page.scroll_height() > page.client_height() + 1);
-                        if event.ctrl_key() || !scrolls {
+                        if event.ctrl_key() || !browser::page_scrolls() {
                             event.prevent_default();
                             link.send_message(Message::Wheel(event.clone()));
                         }

@@ -1,5 +1,8 @@
 //! The page's root. It owns the scenario, and keeps the address, the run and the picture in step with it.
 
+mod teaching;
+mod view;
+
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -10,23 +13,19 @@ use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 use super::address::Address;
-use super::chart::Chart;
-use super::controls::{Form, Sidebar};
-use super::dialogs::files::Files;
-use super::dialogs::preview::TablePreview;
+use super::dialogs::library::Shelf;
 use super::document::{Document, Edit, Step};
-use super::editor::{Drawn, Editor, Inspector};
+use super::editor::Drawn;
 use super::gesture::Gestures;
-use super::lab::{Haunting, Lab, Live};
+use super::guide::Prediction;
+use super::lab::{Haunting, Lab};
 use super::opener::{Opener, Upload};
 use super::pool::News;
-use super::results::ResultsCard;
-use super::text_view::TextView;
-use super::toolbar::Toolbar;
-use super::{browser, icons, listeners};
+use super::{browser, listeners};
 use crate::files::Wish;
 use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
+use crate::scenario::value::Value;
 use crate::scenario::{Scenario, gallery, sweep, table};
 use crate::study::Study;
 use crate::study::optimise::Goal;
@@ -38,7 +37,16 @@ const TICK: u32 = 40;
 
 #[derive(Clone, PartialEq)]
 pub enum Command {
-    OpenGallery(String),
+    OpenGallery(&'static str),
+    OpenSaved(Scenario),
+    Rename(String),
+    Mode(&'static str),
+    /// A choice in a lesson, or none.
+    Predict(Option<usize>),
+    /// On or back: a step, or a scenario.
+    Turn(isize),
+    /// Pauses, resumes, or starts a finished run again.
+    Play,
     Undo,
     Redo,
     Pause(bool),
@@ -58,6 +66,8 @@ pub enum Command {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Window {
     Files,
+    Share,
+    Library(Shelf),
 }
 
 pub enum Message {
@@ -96,6 +106,7 @@ pub struct App {
     dragging: Option<Timeout>,
     window: Option<Window>,
     shows_text: bool,
+    prediction: Option<Prediction>,
     /// Whether `window.cachescape.results()` has an answer for what is in the address.
     answers: Rc<Cell<bool>>,
     tick: u64,
@@ -132,7 +143,8 @@ fn first_scenario() -> Scenario {
 impl App {
     /// Brings everything in line with the scenario.
     fn follow(&mut self, haunting: Haunting) {
-        let kept = self.opener.trace_for(&self.document.present);
+        self.prediction.take_if(|prediction| !prediction.is_for(&self.document.present));
+        let (waits, kept) = (self.awaits_prediction(), self.opener.trace_for(&self.document.present));
         let scenario = &self.document.present.clone().carrying(kept.map(|kept| kept.trace.clone()));
         // A scenario too large to simulate is still worth solving, where a model covers it.
         let study = Study::new(scenario).and_then(|study| match study.check_simulation() {
@@ -148,17 +160,24 @@ impl App {
 
         let mut lab = self.lab.borrow_mut();
         lab.set_speed(scenario.get(&table::VIEW).get(&table::SPEED).number());
-        if study.is_ok() {
+        if study.is_ok() && !waits {
             lab.requests = kept.map(|kept| kept.requests.clone());
         }
-        self.problem = study.map(|study| lab.load(study, haunting)).err();
+        self.problem = match study {
+            Ok(study) if !waits => {
+                lab.load(study, haunting);
+                None
+            }
+            other => other.err(),
+        };
+        browser::document().document_element().map(|page| page.set_attribute("data-mode", scenario.mode()));
         let name = scenario.get(&table::NAME).text();
         browser::document().set_title(&if name.is_empty() {
             "Cachescape".into()
         } else {
             format!("{name} · Cachescape")
         });
-        self.answers.set(self.bad_link.is_none());
+        self.answers.set(self.bad_link.is_none() && !waits);
     }
 
     fn changed_by(&mut self, step: Option<Step>, haunting: Haunting) {
@@ -197,8 +216,18 @@ impl App {
 
     fn obey(&mut self, command: Command) {
         match command {
-            Command::OpenGallery(name) => {
-                self.apply(&Edit::new(move |old| gallery::open(&name).unwrap_or_else(|| old.clone())), Haunting::Clear);
+            Command::OpenGallery(name) => gallery::open(name).into_iter().for_each(|scenario| self.open(scenario)),
+            Command::OpenSaved(scenario) => self.open(scenario),
+            Command::Rename(name) => self.apply(&Edit::set(table::NAME.key, Some(Value::text(&name))), Haunting::Keep),
+            Command::Mode(mode) => self.apply(&Edit::new(move |scenario| scenario.with_mode(mode)), Haunting::Keep),
+            Command::Predict(choice) => self.predict(choice),
+            Command::Turn(by) => self.turn(by),
+            Command::Play if self.state() == "done" && self.lab.borrow().speed.is_none() => {
+                self.lab.borrow_mut().restart()
+            }
+            Command::Play => {
+                let paused = self.lab.borrow().paused;
+                self.obey(Command::Pause(!paused));
             }
             Command::Undo | Command::Redo => {
                 let step = if command == Command::Undo { self.document.undo() } else { self.document.redo() };
@@ -254,6 +283,8 @@ impl App {
             || self.obstacle().is_some()
         {
             "error"
+        } else if self.awaits_prediction() {
+            "paused"
         } else if lab.search_progress().is_some() {
             "running"
         } else if lab.schedule.as_ref().is_some_and(|schedule| schedule.is_done()) {
@@ -263,39 +294,6 @@ impl App {
         } else {
             "running"
         }
-    }
-
-    fn banner(&self, link: &html::Scope<Self>) -> Option<Html> {
-        let lab = self.lab.borrow();
-        let reading = self.opener.progress().map(|(name, progress)| (format!("Reading {name}"), progress));
-        if let Some((doing, progress)) = lab
-            .search_progress()
-            .filter(|_| lab.failure.is_none())
-            .map(|progress| ("Searching".into(), progress))
-            .or(reading)
-        {
-            let cancel = self.on_command.reform(|_| Command::Cancel);
-            let words = format!("{doing}: {:.0}%", progress * 100.0);
-            return Some(
-                html! { <div class="banner"><p role="status">{ words }</p><button onclick={cancel}>{ "Cancel" }</button></div> },
-            );
-        }
-        let bad_link = self.bad_link.as_ref().map(|problem| {
-            format!("The link in the address did not open. {problem} What you see below is another scenario.")
-        });
-        let (class, text) = match (&lab.failure, bad_link, &lab.notice) {
-            (Some(failure), ..) => ("error", failure.clone()),
-            (_, Some(bad_link), _) => ("error", bad_link),
-            _ if self.opened.is_some() => {
-                self.opened.clone().map(|(words, refused)| (if refused { "error" } else { "news" }, words))?
-            }
-            (.., notice) => ("notice", notice.clone()?),
-        };
-        let dismiss = lab
-            .failure
-            .is_none()
-            .then(|| icons::button(icons::CLOSE, "Dismiss", true, link.callback(|_| Message::Dismiss)));
-        Some(html! { <div class={classes!("banner", class)} role="alert"><p>{ text }</p>{ dismiss }</div> })
     }
 }
 
@@ -330,6 +328,7 @@ impl Component for App {
             dragging: None,
             window: None,
             shows_text: false,
+            prediction: None,
             answers: Rc::default(),
             tick: 0,
             ticked_at: browser::now(),
@@ -414,53 +413,6 @@ impl Component for App {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let live = Live { lab: self.lab.clone(), tick: self.tick, current: self.problem.is_none() };
-        let (on_edit, on_select, on_command) = (&self.on_edit, &self.on_select, &self.on_command);
-        let scenario = self.document.present.clone();
-        let form = Form {
-            scenario: scenario.clone(),
-            problem: self.obstacle(),
-            swept: sweep::Axis::BOTH
-                .iter()
-                .filter_map(|axis| axis.target(scenario.root()))
-                .flat_map(|target| target.places)
-                .collect(),
-            trace: self.opener.trace_for(&scenario).map(|kept| kept.trace.clone()),
-            on_edit: on_edit.clone(),
-            on_command: on_command.clone(),
-            on_invalid: self.on_invalid.clone(),
-        };
-        let (drawn, selection) = (&self.drawn, &self.selection);
-        let solved = live.current && self.lab.borrow().schedule.as_ref().is_some_and(|run| run.has_every_solution());
-        html! {
-            <>
-                <Toolbar scenario={scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
-                <main data-state={self.state()} data-solved={solved.to_string()}>
-                    { self.banner(context.link()) }
-                    <div class="workspace">
-                        <Sidebar form={form.clone()} drawn={drawn.clone()} />
-                        if self.shows_text {
-                            <TextView form={form.clone()} on_close={on_command.reform(|()| Command::ShowText(false))} />
-                        } else {
-                            <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
-                        }
-                        <div class="side">
-                            <ResultsCard live={live.clone()} {on_edit} />
-                            <Inspector {form} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
-                        </div>
-                        <div class="charts">
-                            <Chart slot={&table::LEFT} live={live.clone()} {on_edit} />
-                            <Chart slot={&table::RIGHT} live={live.clone()} {on_edit} />
-                        </div>
-                    </div>
-                    if let Some((upload, preview)) = self.opener.question.clone() {
-                        <TablePreview {upload} {preview} {on_command} />
-                    } else if self.window == Some(Window::Files) {
-                        <Files {scenario} {live} {on_command} />
-                    }
-                    <p class="drop" hidden={self.dragging.is_none()}>{ "Drop a scenario, a network or a trace" }</p>
-                </main>
-            </>
-        }
+        self.page(context.link())
     }
 }

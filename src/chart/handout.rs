@@ -1,0 +1,33 @@
+//! Ways to hand out a link: a QR code, and the markup that embeds it.
+
+use qrcodegen::{QrCode, QrCodeEcc, QrSegment};
+
+/// The white border that scanners need, in modules.
+const QUIET: i32 = 4;
+
+pub const TOO_LONG: &str =
+    "The link is past the 2,953 characters that a QR code holds. Shorten the notes, or use a smaller drawing.";
+
+/// The code's width in modules, and an SVG path of its dark ones. `None` if the link does not fit.
+pub fn path(link: &str) -> Option<(i32, String)> {
+    let code = QrCode::encode_segments(&[QrSegment::make_bytes(link.as_bytes())], QrCodeEcc::Low).ok()?;
+    let modules =
+        (0..code.size()).flat_map(|y| (0..code.size()).map(move |x| (x, y))).filter(|&(x, y)| code.get_module(x, y));
+    Some((code.size() + 2 * QUIET, modules.map(|(x, y)| format!("M{} {}h1v1h-1z", x + QUIET, y + QUIET)).collect()))
+}
+
+pub fn svg(link: &str) -> Option<String> {
+    let (width, path) = path(link)?;
+    Some(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {width}\" shape-rendering=\"crispEdges\">\
+         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/><path d=\"{path}\"/></svg>\n"
+    ))
+}
+
+pub fn iframe(link: &str, title: &str) -> String {
+    let [link, title] = [link, if title.is_empty() { "Cachescape" } else { title }]
+        .map(|text| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;"));
+    format!(
+        "<iframe src=\"{link}\" title=\"{title}\" width=\"100%\" height=\"480\" style=\"border: 0\" loading=\"lazy\"></iframe>"
+    )
+}

@@ -1,0 +1,56 @@
+//! A lesson's answer key, and the scores of answers to a challenge.
+
+use super::run::simulate;
+use crate::scenario::problem::{Problem, printable};
+use crate::scenario::{Scenario, table};
+use crate::study::results::Results;
+use crate::study::{Study, challenge, lesson, native};
+
+fn run(scenario: &Scenario) -> Result<(Study, Results), Problem> {
+    let study = Study::new(scenario)?;
+    study.check_simulation()?;
+    let results = simulate(&study, None, native::cores());
+    Ok((study, results))
+}
+
+/// Each step with the choice that its run bears out, and its link after `base`.
+pub fn key(lesson: &Scenario, base: &str) -> Result<String, Problem> {
+    lesson.step().ok_or_else(|| Problem::new("This is not a lesson: it has no [[step]]."))?;
+    let mut text = String::new();
+    for (number, step) in lesson.get(&table::STEPS).items().enumerate() {
+        let scenario = lesson.at_step(number)?;
+        let (study, results) = run(&scenario)?;
+        text += &format!("Step {}. {}\n", number + 1, step.get(&table::STEP_TEXT).text());
+        if let Some(choice) = lesson::outcome(&study, &results, step)
+            .and_then(|right| lesson::choices(&scenario, step).into_iter().nth(right))
+        {
+            text += &format!("  {} {choice}.\n", step.get(&table::STEP_QUESTION).text());
+        }
+        let filled = |(text, figure): (String, Option<String>)| {
+            let lacking = || {
+                Problem::at(
+                    &format!("step.{number}.answer"),
+                    "It asks for a figure, a strategy or a router that the run lacks.",
+                )
+            };
+            Ok(text + &figure.ok_or_else(lacking)?)
+        };
+        let answer: String =
+            lesson::answer(&study, &results, step).into_iter().map(filled).collect::<Result<_, Problem>>()?;
+        text += &format!(
+            "  {answer}\n  {}{}\n\n",
+            printable(base),
+            super::input::without_folders(&scenario).checked_link()?
+        );
+    }
+    Ok(text)
+}
+
+/// One line: the points, the rules code, the answer's name and what it achieved.
+pub fn score(answer: &Scenario) -> Result<String, Problem> {
+    challenge::goal(answer).ok_or_else(|| Problem::new("This is not a challenge: it has no [challenge]."))?;
+    let (study, results) = run(answer)?;
+    let (points, words) =
+        challenge::score(&study, &results).map_or_else(|why| (0, why), |score| (score.points, score.words));
+    Ok(format!("{points}\t{}\t{}\t{words}\n", answer.rules_code(), answer.get(&table::NAME).text()))
+}

@@ -1,0 +1,137 @@
+//! What the page shows, in each of its modes.
+
+use yew::prelude::*;
+
+use super::{App, Command, Message, Window};
+use crate::scenario::{sweep, table};
+use crate::ui::chart::Chart;
+use crate::ui::controls::{Form, Sidebar, pinned};
+use crate::ui::dialogs::files::Files;
+use crate::ui::dialogs::library::Library;
+use crate::ui::dialogs::preview::TablePreview;
+use crate::ui::dialogs::share::Share;
+use crate::ui::editor::{Editor, Inspector};
+use crate::ui::lab::Live;
+use crate::ui::results::ResultsCard;
+use crate::ui::text_view::TextView;
+use crate::ui::toolbar::Toolbar;
+use crate::ui::{guide, icons};
+
+impl App {
+    fn banner(&self, link: &html::Scope<Self>) -> Option<Html> {
+        let lab = self.lab.borrow();
+        let reading = self.opener.progress().map(|(name, progress)| (format!("Reading {name}"), progress));
+        if let Some((doing, progress)) = lab
+            .search_progress()
+            .filter(|_| lab.failure.is_none())
+            .map(|progress| ("Searching".into(), progress))
+            .or(reading)
+        {
+            let cancel = self.on_command.reform(|_| Command::Cancel);
+            let words = format!("{doing}: {:.0}%", progress * 100.0);
+            return Some(
+                html! { <div class="banner"><p role="status">{ words }</p><button onclick={cancel}>{ "Cancel" }</button></div> },
+            );
+        }
+        let bad_link = self.bad_link.as_ref().map(|problem| {
+            format!("The link in the address did not open. {problem} What you see below is another scenario.")
+        });
+        let (class, text) = match (&lab.failure, bad_link, &lab.notice) {
+            (Some(failure), ..) => ("error", failure.clone()),
+            (_, Some(bad_link), _) => ("error", bad_link),
+            _ if self.opened.is_some() => {
+                self.opened.clone().map(|(words, refused)| (if refused { "error" } else { "news" }, words))?
+            }
+            (.., notice) => ("notice", notice.clone()?),
+        };
+        let dismiss = lab
+            .failure
+            .is_none()
+            .then(|| icons::button(icons::CLOSE, "Dismiss", true, link.callback(|_| Message::Dismiss)));
+        Some(html! { <div class={classes!("banner", class)} role="alert"><p>{ text }</p>{ dismiss }</div> })
+    }
+
+    fn form(&self) -> Form {
+        let scenario = &self.document.present;
+        let swept = sweep::Axis::BOTH.iter().filter_map(|axis| axis.target(scenario.root()));
+        Form {
+            scenario: scenario.clone(),
+            problem: self.obstacle(),
+            swept: swept.flat_map(|target| target.places).collect(),
+            pinned: scenario.pinned(),
+            highlight: scenario.step().map(|(_, step)| step.get(&table::STEP_HIGHLIGHT).text()).unwrap_or_default(),
+            trace: self.opener.trace_for(scenario).map(|kept| kept.trace.clone()),
+            on_edit: self.on_edit.clone(),
+            on_command: self.on_command.clone(),
+            on_invalid: self.on_invalid.clone(),
+        }
+    }
+
+    fn window(&self, live: &Live) -> Option<Html> {
+        let (scenario, live, on_command) = (self.document.present.clone(), live.clone(), &self.on_command);
+        if let Some((upload, preview)) = self.opener.question.clone() {
+            return Some(html! { <TablePreview {upload} {preview} {on_command} /> });
+        }
+        Some(match self.window? {
+            Window::Files => html! { <Files {scenario} {live} {on_command} /> },
+            Window::Share => html! { <Share {scenario} {on_command} /> },
+            Window::Library(shelf) => html! { <Library {shelf} {scenario} {on_command} /> },
+        })
+    }
+
+    pub(super) fn page(&self, link: &html::Scope<Self>) -> Html {
+        let (form, waits, mode) = (self.form(), self.awaits_prediction(), self.document.present.mode());
+        let live = Live { lab: self.lab.clone(), tick: self.tick, current: self.problem.is_none() && !waits };
+        let (on_edit, on_select, on_command) = (&self.on_edit, &self.on_select, &self.on_command);
+        let (drawn, selection) = (&self.drawn, &self.selection);
+        let solved = live.current && self.lab.borrow().schedule.as_ref().is_some_and(|run| run.has_every_solution());
+        let picture = match mode {
+            "compact" => Html::default(),
+            "full" if self.shows_text => {
+                html! { <TextView form={form.clone()} on_close={on_command.reform(|()| Command::ShowText(false))} /> }
+            }
+            _ => {
+                html! { <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} /> }
+            }
+        };
+        let guide = guide::lesson(&form, &live, self.prediction.as_ref()).or_else(|| guide::challenge(&form, &live));
+        html! {
+            <>
+                <Toolbar scenario={form.scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
+                <main data-state={self.state()} data-solved={solved.to_string()}>
+                    <>{ self.banner(link) }</>
+                    <div class={classes!("workspace", guide.is_some().then_some("guided"))}>
+                        if mode == "full" {
+                            <Sidebar form={form.clone()} drawn={drawn.clone()} />
+                        }
+                        <>{ picture }</>
+                        <div class="side">
+                            <>{ guide }</>
+                            if mode != "full" {
+                                { pinned(&form) }
+                            }
+                            if !waits {
+                                <ResultsCard live={live.clone()} {on_edit} />
+                            }
+                            if !waits && mode != "compact" {
+                                <Inspector form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
+                            }
+                        </div>
+                        <div class="charts">
+                            if waits {
+                                <p class="card veil">{ "Make your prediction, and the curves appear here." }</p>
+                            } else {
+                                <Chart slot={&table::LEFT} live={live.clone()} {on_edit} />
+                                if mode != "compact" {
+                                    <Chart slot={&table::RIGHT} live={live.clone()} {on_edit} />
+                                }
+                            }
+                        </div>
+                    </div>
+                    <>{ self.window(&live) }</>
+                    <p class="drop" hidden={self.dragging.is_none()}>{ "Drop a scenario, a network or a trace" }</p>
+                </main>
+            </>
+        }
+    }
+}

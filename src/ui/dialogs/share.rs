@@ -1,0 +1,41 @@
+//! Handing the scenario out: as a QR code, or inside another page.
+
+use yew::prelude::*;
+
+use super::Dialog;
+use crate::chart::handout;
+use crate::scenario::{Scenario, table};
+use crate::ui::app::Command;
+use crate::ui::{address, browser, download};
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub scenario: Scenario,
+    pub on_command: Callback<Command>,
+}
+
+#[function_component]
+pub fn Share(Props { scenario, on_command }: &Props) -> Html {
+    // Those who scan it get the whole page, even if it is being presented.
+    let [link, embedded] = ["full", "compact"].map(|mode| address::link(&scenario.with_mode(mode)));
+    let code = link.ok().and_then(|link| {
+        let ((width, path), name) = (handout::path(&link)?, download::name(scenario, "-qr.svg"));
+        Some(html! {
+            <>
+                <svg class="qr" viewBox={format!("0 0 {width} {width}")} role="img" aria-label="QR code of the link"><path d={path} /></svg>
+                <div class="buttons"><button onclick={move |_| download::text(&name, &handout::svg(&link).unwrap_or_default())}>{ "Download the QR code" }</button></div>
+            </>
+        })
+    });
+    let snippet = embedded
+        .map_or_else(|problem| problem.message, |link| handout::iframe(&link, &scenario.get(&table::NAME).text()));
+    let select = |event: FocusEvent| _ = event.target().map(|area| browser::call(&area, "select", &[]));
+    html! {
+        <Dialog title="Share" on_close={on_command.reform(|()| Command::Show(None))}>
+            { code.unwrap_or_else(|| html! { <p class="warning">{ handout::TOO_LONG }</p> }) }
+            <label for="snippet">{ "To embed a compact view, with the pinned controls and the first chart:" }</label>
+            <textarea id="snippet" rows="2" readonly=true value={snippet} onfocus={select} />
+            <p class="note">{ "The link holds the whole scenario, with its name, notes and pinned controls." }</p>
+        </Dialog>
+    }
+}

@@ -1,0 +1,53 @@
+// The service worker. It keeps one whole release and serves only that, so old and new files never mix.
+// seal.sh puts RELEASE above this: each file's name and SHA-256.
+
+const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+// Sites under other paths of this host share its caches.
+const family = `cachescape ${scope.registration.scope} `;
+const own = family + RELEASE.map(([, hash]) => hash.slice(0, 8)).join("");
+
+/**
+ * @param {[string, string]} file
+ * @returns {Promise<[string, Response]>} Fails unless the host gives this release's own bytes.
+ */
+async function fetchExactly([name, hash]) {
+  for (const cache of /** @type {RequestCache[]} */ (["default", "reload"])) {
+    const response = await fetch(name === "index.html" ? "./" : name, { cache });
+    const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", await response.clone().arrayBuffer()));
+    if (Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === hash) return [name, response];
+  }
+  throw new Error(`${name} is from another release`);
+}
+
+/** @returns {Promise<void>} */
+async function install() {
+  const files = await Promise.all(RELEASE.map(fetchExactly));
+  const cache = await caches.open(own);
+  await Promise.all(files.map(([name, response]) => cache.put(name, response)));
+}
+
+/** @returns {Promise<void>} */
+async function activate() {
+  const others = (await caches.keys()).filter((name) => name.startsWith(family) && name !== own);
+  await Promise.all(others.map((name) => caches.delete(name)));
+  await scope.clients.claim();
+}
+
+/**
+ * @param {Request} request
+ * @param {string} name
+ * @returns {Promise<Response>}
+ */
+async function serve(request, name) {
+  const kept = await caches.match(name, { cacheName: own });
+  // A new response takes the request's address, whose query a worker reads.
+  return kept ? new Response(kept.body, { headers: kept.headers }) : fetch(request);
+}
+
+scope.addEventListener("install", (event) => event.waitUntil(install()));
+scope.addEventListener("activate", (event) => event.waitUntil(activate()));
+scope.addEventListener("message", () => void scope.skipWaiting());
+scope.addEventListener("fetch", (event) => {
+  const name = event.request.url.split(/[?#]/)[0].replace(scope.registration.scope, "") || "index.html";
+  if (RELEASE.some(([known]) => known === name)) event.respondWith(serve(event.request, name));
+});

@@ -1,0 +1,53 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+
+import { button, choose, expect, link, reaches, site, test, type } from "./lab.ts";
+
+async function audit(page: Page, what: string): Promise<void> {
+  const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]).analyze();
+  expect.soft(violations.flatMap((rule) => rule.nodes.slice(0, 3).map((node) => `${rule.id}: ${node.html.slice(0, 120)}`)), what).toEqual([]);
+  expect.soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), `${what}: sideways scroll`).toBeLessThanOrEqual(0);
+}
+
+for (const [colorScheme, width] of [["light", 1440], ["dark", 1440], ["light", 360]] as const) {
+  test(`axe finds nothing, ${colorScheme} at ${String(width)} px`, async ({ page }) => {
+    test.slow();
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await page.goto(link({ topology: "{ kind = 'line', routers = 3 }", view: "{ router = 1, pinned = 'cache.size' }" }));
+    await reaches(page, "done");
+    for (const name of ["Step", "Explain the results", /^LRU evicts/, /^Run /, "List"]) await button(page, name).click();
+    await type(page, "Skew α", "much");
+    await audit(page, "the page");
+    for (const name of ["Files", "Share", "Meaning, data and download", /^Library/]) {
+      await button(page, name).first().click();
+      await audit(page, String(name));
+      await page.keyboard.press("Escape");
+      await expect(button(page, name).first()).toBeFocused();
+    }
+    await button(page, "Text").click();
+    await choose(page, "Challenges", "challenge-line");
+    await audit(page, "a challenge, as text");
+    await choose(page, "Lessons", "lesson-hit");
+    await audit(page, "a question");
+    await button(page, "Over 75 ms").click();
+    await button(page, "Present").click();
+    await reaches(page, "done");
+    await audit(page, "an answer, presented");
+  });
+}
+
+test("a lesson can be taken by keyboard alone, with the focus always in sight", async ({ page }) => {
+  await page.goto(site());
+  const tabTo = async (name: RegExp): Promise<void> => {
+    for (let presses = 0; presses < 150 && !name.test(await page.evaluate(() => (document.activeElement === document.body ? "" : (document.activeElement?.textContent ?? "")))); presses++) {
+      await page.keyboard.press("Tab");
+      const marked = await page.evaluate(() => document.activeElement === document.body || getComputedStyle(document.activeElement ?? document.body).outlineStyle !== "none");
+      expect(marked).toBe(true);
+    }
+    await page.keyboard.press("Enter");
+  };
+  await reaches(page, "done");
+  for (const name of [/^Library/, /^Lessons$/, /^What is a cache hit/, /^Over 75 ms/, /^Next$/]) await tabTo(name);
+  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Step 2 of");
+});

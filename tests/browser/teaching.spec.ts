@@ -1,0 +1,100 @@
+import { button, choose, cli, expect, link, names, reaches, results, shown, site, test, type } from "./lab.ts";
+
+test("every lesson asks first, then gives the command line's answers", async ({ page }) => {
+  test.slow();
+  await page.goto(site());
+  const lesson = page.getByRole("region", { name: "Lesson" });
+  expect(names("lesson-").length).toBeGreaterThanOrEqual(8);
+  for (const name of names("lesson-")) {
+    await choose(page, "Lessons", name);
+    const key = cli(["lesson", name]).trim().split("\n\n");
+    for (const [index, step] of key.entries()) {
+      const [, question, answer, fragment] = step.split("\n").map((line) => line.trim());
+      await expect(lesson).toContainText(`Step ${String(index + 1)} of`);
+      await expect(page.locator(".chart, .results")).toHaveCount(0);
+      await expect(page.locator(".field.lit")).toBeInViewport();
+      await expect.poll(() => new URL(page.url()).hash).toBe(fragment);
+      await lesson.locator(".choices button").first().click();
+      await expect(lesson.locator(".answer")).toContainText(answer);
+      expect(question).toContain((await lesson.locator(".right").innerText()).replace("✓ ", ""));
+      if (index + 1 < key.length) await button(page, "Next").click();
+    }
+  }
+});
+
+test("a challenge is scored from the run, and its link scores the same", async ({ page }) => {
+  await page.goto(site());
+  await choose(page, "Challenges", "challenge-line");
+  const card = page.getByRole("region", { name: "Challenge" });
+  await expect(card).toContainText("Not yet");
+  await button(page, /^LRU evicts/).click();
+  await page.getByLabel("When full, evict").selectOption("lfu");
+  await expect(card.locator(".tag")).toHaveText("Met");
+  await expect(card).toContainText(`${cli(["score", page.url()]).split("\t")[0]} points`);
+  await type(page, "Skew α", "2");
+  await expect(card).toContainText("Not scored");
+});
+
+test("the present mode keeps the pinned controls, and answers to keys", async ({ page }) => {
+  await page.goto(site());
+  await page.locator(".field", { hasText: "Skew α" }).getByRole("button", { name: "Pin" }).click();
+  await button(page, "Present").click();
+  await expect.poll(() => shown(page)).toContain('mode = "present"\npinned = "workload.alpha"');
+  await page.reload();
+  await expect(page.getByRole("slider")).toHaveCount(1);
+  await reaches(page, "done");
+  await page.keyboard.press("Space");
+  await page.keyboard.press("Space");
+  await reaches(page, "paused");
+  await page.keyboard.press("s");
+  await expect(page.getByRole("log")).toContainText("A user at router");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.getByRole("heading", { level: 1 })).toContainText("second cache");
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Present")).toBeVisible();
+});
+
+test("the QR code is the link's, and the snippet embeds a compact view", async ({ page }) => {
+  const address = link({ name: `'"><b>'`, view: "{ pinned = 'cache.size' }" });
+  await page.goto(address);
+  const expected = await results(page);
+  await button(page, "Share").click();
+  expect(cli(["link", address, "--base", site(), "--qr"])).toContain(await page.locator(".qr path").getAttribute("d"));
+  const snippet = await page.getByRole("dialog").getByRole("textbox").inputValue();
+  await page.goto(`${site()}start-worker.js`);
+  await page.setContent(snippet);
+  const frame = page.frameLocator("iframe");
+  await expect(frame.locator("main")).toHaveAttribute("data-state", "done");
+  await expect(frame.locator("canvas, input[type=range]")).toHaveCount(2);
+  expect(await page.frames()[1].evaluate(() => window.cachescape.results())).toEqual(expected);
+
+  await page.goto(link({ notes: `'${Array.from({ length: 1500 }, (_, i) => (i * i * 7919).toString(36)).join("")}'` }));
+  await button(page, "Share").click();
+  await expect(page.getByRole("dialog")).toContainText("past the 2,953 characters");
+});
+
+test("a saved scenario outlasts a reload, and can be put back after deleting", async ({ page }) => {
+  await page.goto(link({ seed: "77" }));
+  await choose(page, "Saved");
+  await type(page, "Name to save under", "Week 3");
+  await page.goto(site());
+  await choose(page, "Saved");
+  await button(page, "Delete Week 3").click();
+  await button(page, "Put back").click();
+  await button(page, "Week 3").click();
+  expect((await results(page)).seed).toBe(77);
+});
+
+for (const [fault, script] of [
+  ["is full", "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }"],
+  ["blocks storage", "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })"],
+]) {
+  test(`the user is told when the browser ${fault}`, async ({ page }) => {
+    await page.addInitScript(script);
+    await page.goto(link({ name: "'Mine'" }));
+    await choose(page, "Saved");
+    if (fault === "is full") await button(page, "Save").click();
+    await expect(page.getByRole("dialog")).toContainText(fault);
+    await reaches(page, "done");
+  });
+}
