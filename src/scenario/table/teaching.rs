@@ -69,7 +69,7 @@ pub const CHALLENGE: Param =
 pub const TARGET: Param = Param::number(
     "delay",
     "Target",
-    Number::new(Unit::Quantity(Dimension::Time), 1e-9, 1e9),
+    Number::new(Unit::Quantity(Dimension::Time), 1e-9, 1e9).log(1e-3, 10.0),
     "The mean delay to get under.",
 )
 .required("10 ms");

@@ -50,6 +50,9 @@ fn cards(entries: &'static [Entry], on_command: &Callback<Command>) -> Html {
     html! { <ul class="entries">{ for entries.iter().map(card) }</ul> }
 }
 
+/// Does something under a name, and says what came of it.
+type Action = Box<dyn Fn(&str) -> Result<String, String>>;
+
 #[function_component]
 fn Saved(Props { scenario, on_command, .. }: &Props) -> Html {
     let name = use_state(|| scenario.get(&table::NAME).text());
@@ -59,7 +62,7 @@ fn Saved(Props { scenario, on_command, .. }: &Props) -> Html {
         Ok(names) => names,
         Err(why) => return html! { <p class="warning" role="alert">{ why }</p> },
     };
-    let act = |name: &str, action: Box<dyn Fn(&str) -> Result<String, String>>| {
+    let act = |name: &str, action: Action| {
         let (name, last) = (name.to_owned(), last.setter());
         Callback::from(move |()| {
             let old = saved::open(&name).ok().map(|old| (name.clone(), old));
