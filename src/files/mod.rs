@@ -141,6 +141,13 @@ pub fn scenario(bytes: &[u8]) -> Result<Scenario, Problem> {
 pub fn open(reader: impl Read, name: &str, wish: &Wish) -> Result<Opened, Problem> {
     let (mut source, name) = (Source::new(reader, wish.on_page)?, name.to_lowercase());
     let format = Format::of(&source, &name);
+    if format == Format::NodeLink
+        && !["\"nodes\"", "\"edges\"", "\"links\""].iter().any(|key| source.head.contains(key))
+    {
+        return Err(Problem::new(
+            "This JSON has no “nodes”, so it is not a network. Save a trace as CSV, or with one id on each line.",
+        ));
+    }
     if let Some((wanted, found)) = wish.role.zip(format.role()).filter(|(wanted, found)| wanted != found) {
         return Err(Problem::new(format!("This is {found}, not {wanted}.")));
     }
@@ -157,14 +164,18 @@ pub fn open(reader: impl Read, name: &str, wish: &Wish) -> Result<Opened, Proble
         Format::Oracle => Contents::Trace(trace::records(source, most)?),
         Format::Log => Contents::Trace(trace::log(source, most, &mut remarks)?),
         Format::Table => {
-            let table = Table::new(source, &name, &mut remarks)?;
+            let table = Table::new(source, &name, &wish.column, &mut remarks)?;
             let (guess, is_plain) = map::edge_list::role_of(&table);
+            let guess = if wish.column.is_empty() { guess } else { Role::Trace };
+            if wish.role.is_none() && !wish.on_page && !is_plain && guess == Role::Network {
+                remarks.push("Read as a network. If it is a trace, give it with --trace.".into());
+            }
             match wish.role {
                 None if wish.on_page && !is_plain => {
                     Contents::Unsure(table.preview(guess, trace::id_column(&table, "").ok()))
                 }
                 role if role.unwrap_or(guess) == Role::Trace => {
-                    Contents::Trace(trace::column(table, &wish.column, most)?)
+                    Contents::Trace(trace::column(table, &wish.column, most, &mut remarks)?)
                 }
                 _ => Contents::Network(map::edge_list::read(table, &name, &mut remarks)?.tidy(&mut remarks)?),
             }

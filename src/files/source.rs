@@ -34,6 +34,9 @@ pub fn unreadable(error: io::Error) -> Problem {
     match (error.get_ref().and_then(|inner| inner.downcast_ref::<Problem>()), error.kind()) {
         (Some(problem), _) => problem.clone(),
         (_, io::ErrorKind::UnexpectedEof) => Problem::new("The file is cut off: its end is missing."),
+        _ if error.to_string().contains("window_size") => {
+            Problem::new("It was packed with zstd --long, past the limit on memory. Unpack it first.")
+        }
         _ => Problem::new(format!("The file is damaged or cannot be read: {error}.")),
     }
 }
@@ -170,7 +173,9 @@ impl<'a> Source<'a> {
             let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
             (head, stream) =
                 peek(Box::new(decoder.encoding(utf16(&head)).utf8_passthru(true).strip_bom(true).build(stream)))?;
-            if head.contains(&0) {
+            if head.get(257..262) == Some(b"ustar") {
+                return Err(Problem::new("This is a tar archive. Unpack it, and open the file inside."));
+            } else if head.contains(&0) {
                 return Err(Problem::new(
                     "This is neither text nor an oracleGeneral trace. If it is text, save it as UTF-8.",
                 ));

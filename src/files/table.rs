@@ -13,6 +13,9 @@ const SAMPLED: usize = 200;
 const PREVIEWED: usize = 6;
 const MOST_COLUMNS: usize = 1000;
 
+/// In place of a column, where ids have separators in them.
+pub const WHOLE_LINE: &str = "line";
+
 /// Headings of a trace's ids, and of a link's two ends, as `plain` writes them.
 pub const IDS: &[&str] = &[
     "id",
@@ -33,6 +36,11 @@ pub const IDS: &[&str] = &[
     "itemid",
     "file",
     "videoid",
+    "video",
+    "page",
+    "requesturl",
+    "csuristem",
+    "movieid",
 ];
 pub const ENDS: &[[&str; 2]] = &[
     ["source", "target"],
@@ -47,8 +55,8 @@ pub const ENDS: &[[&str; 2]] = &[
     ["fromnodeid", "tonodeid"],
     ["start", "end"],
 ];
-const OTHER_HEADINGS: &[&str] =
-    &["time", "timestamp", "date", "size", "delay", "latency", "bandwidth", "weight", "name", "request", "requests"];
+pub const TIMES: &[&str] = &["time", "timestamp", "date", "ts"];
+const OTHER_HEADINGS: &[&str] = &["size", "delay", "latency", "bandwidth", "weight", "name", "request", "requests"];
 
 pub struct Table<'a> {
     pub source: Source<'a>,
@@ -94,6 +102,12 @@ pub fn is_number(cell: &str) -> bool {
         && cell.replacen(',', ".", 1).parse::<f64>().is_ok()
 }
 
+/// A dataframe writes a whole number as `2.0` in a column that has a gap.
+#[inline]
+pub fn whole(id: &[u8]) -> &[u8] {
+    id.strip_suffix(b".0").filter(|digits| digits.iter().all(u8::is_ascii_digit)).unwrap_or(id)
+}
+
 fn is_comment(line: &[u8]) -> bool {
     matches!(line, [b'#' | b'%'] | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%', ..] | [b'`', b'`', b'`', ..])
 }
@@ -106,6 +120,17 @@ fn trimmed(mut cell: &[u8]) -> &[u8] {
             [0xc2, 0xa0, rest @ ..] | [rest @ .., 0xc2, 0xa0] | [0xef, 0xbb, 0xbf, rest @ ..] => rest,
             cell => return cell,
         };
+    }
+}
+
+impl Preview {
+    /// How to name a column in a scenario. A heading reads better, but only a number is sure to name one column. The one
+    /// after the last is the whole line.
+    pub fn column_name(&self, column: usize) -> String {
+        let Some(heading) = self.columns.get(column) else { return WHOLE_LINE.into() };
+        let is_alone = self.columns.iter().filter(|other| plain(other) == plain(heading)).count() == 1;
+        let is_plain = heading.len() < 60 && heading != WHOLE_LINE && heading.starts_with(char::is_alphabetic);
+        if is_alone && is_plain { heading.clone() } else { (column + 1).to_string() }
     }
 }
 
@@ -157,6 +182,10 @@ impl Row {
         self.spans.len()
     }
 
+    pub fn is_spaced(&self) -> bool {
+        self.separator == Some(b' ')
+    }
+
     /// Empty past the last.
     #[inline]
     pub fn cell(&self, column: usize) -> &[u8] {
@@ -168,16 +197,29 @@ impl Row {
     }
 }
 
+fn cells(row: &mut Row, line: &str) -> Vec<String> {
+    row.text = line.into();
+    row.split();
+    (0..row.len()).map(|column| decoded(row.cell(column)).into_owned()).collect()
+}
+
+/// The lines at the top that say something about the table, without being part of it.
+fn preamble(head: &str) -> impl Iterator<Item = &str> {
+    let is_numbered = |line: &str| line[1..].starts_with(|c: char| c.is_ascii_digit());
+    head.lines().take_while(move |line| {
+        line.trim().is_empty() || line.starts_with("sep=") || (line.starts_with('#') && !is_numbered(line))
+    })
+}
+
 /// Each line's number and cells, for the lines that have any.
 fn sample(head: &str, separator: Option<u8>) -> Vec<(usize, Vec<String>)> {
     let mut row = Row::new(separator);
-    let cells = |(number, line): (usize, &str)| {
-        row.text = line.into();
-        row.split();
-        (row.len() > 0 && !is_comment(line.as_bytes()))
-            .then(|| (number, (0..row.len()).map(|column| decoded(row.cell(column)).into_owned()).collect()))
-    };
-    (1..).zip(head.lines()).filter(|(_, line)| !line.starts_with("sep=")).filter_map(cells).take(SAMPLED).collect()
+    let lines = (1..).zip(head.lines()).skip(preamble(head).count()).filter(|(_, line)| !is_comment(line.as_bytes()));
+    lines
+        .map(|(number, line)| (number, cells(&mut row, line)))
+        .filter(|(_, cells)| !cells.is_empty())
+        .take(SAMPLED)
+        .collect()
 }
 
 /// The commonest number of cells in a row. Among equals the largest.
@@ -187,11 +229,15 @@ fn usual_width(rows: &[(usize, Vec<String>)]) -> usize {
 }
 
 fn separator(head: &str, name: &str) -> Option<u8> {
-    // Rocketfuel's names, and NetworkX's attributes, have commas in them.
-    if name.ends_with(".intra")
-        || head.lines().take(3).all(|line| (line.contains(",+") || line.ends_with('}')) && line.contains(' '))
-    {
+    let lines = head.lines().skip(preamble(head).count());
+    let first = lines.clone().next().unwrap_or("");
+    // NetworkX's attributes and Rocketfuel's names have commas in them, and so may ids under a lone heading.
+    if let Some((ends, _)) = first.split_once('{').filter(|_| first.ends_with('}')) {
+        return ends.bytes().last().filter(|separator| b",; \t".contains(separator));
+    } else if name.ends_with(".intra") || lines.clone().take(3).all(|line| line.contains(",+") && line.contains(' ')) {
         return Some(b' ');
+    } else if IDS.contains(&first.trim().to_lowercase().as_str()) {
+        return None;
     }
     let width = |separator: u8| {
         let rows = sample(head, Some(separator));
@@ -216,7 +262,7 @@ fn separator(head: &str, name: &str) -> Option<u8> {
 }
 
 fn is_known(heading: &str) -> bool {
-    IDS.iter().chain(ENDS.iter().flatten()).chain(OTHER_HEADINGS).any(|known| *known == plain(heading))
+    IDS.iter().chain(ENDS.iter().flatten()).chain(TIMES).chain(OTHER_HEADINGS).any(|known| *known == plain(heading))
 }
 
 fn is_header(cells: &[String], below: &[(usize, Vec<String>)]) -> bool {
@@ -232,42 +278,62 @@ fn is_header(cells: &[String], below: &[(usize, Vec<String>)]) -> bool {
         && (cells.iter().any(|cell| is_known(cell)) || cells.iter().enumerate().any(heads_numbers))
 }
 
+/// Which of the first rows is the header. One that holds `wanted` is.
+fn header(rows: &[(usize, Vec<String>)], width: usize, is_spaced: bool, wanted: &str) -> Option<usize> {
+    let is_wanted = |i: usize| {
+        !is_number(wanted) && rows[i].1.iter().any(|cell| !wanted.is_empty() && cell.eq_ignore_ascii_case(wanted))
+    };
+    let fits = |&i: &usize| {
+        let (cells, below) = (&rows[i].1, &rows[i + 1..]);
+        let follows_data =
+            rows[..i].iter().any(|(_, above)| above.iter().all(|cell| is_number(cell)) || above == cells);
+        // A dataframe leaves its index without a heading.
+        let heads_index = i == 0 && cells[0].is_empty() && below.iter().all(|(_, cells)| is_number(&cells[0]));
+        !follows_data
+            && (cells.len() == width || (cells.len() > width && !is_spaced))
+            && (is_header(cells, below) || heads_index || is_wanted(i))
+    };
+    (0..rows.len().min(6)).filter(fits).max_by_key(|&i| (is_wanted(i), rows[i].1.iter().any(|cell| is_known(cell))))
+}
+
 impl<'a> Table<'a> {
-    pub fn new(source: Source<'a>, name: &str, remarks: &mut Vec<String>) -> Result<Self, Problem> {
-        let separator = separator(&source.head, name);
-        let rows = sample(&source.head, separator);
-        let (width, is_spaced) = (usual_width(&rows), separator == Some(b' '));
-        let header = (0..rows.len().min(6)).filter(|&i| {
-            let (cells, is_first) =
-                (&rows[i].1, i == 0 || rows[..i].iter().all(|(_, above)| !above.iter().all(|cell| is_number(cell))));
-            is_first
-                && (cells.len() == width || (cells.len() > width && !is_spaced))
-                && is_header(cells, &rows[i + 1..])
-                && (i == 0 || *cells != rows[0].1)
-        });
-        let header = header.max_by_key(|&i| rows[i].1.iter().any(|cell| is_known(cell)));
+    /// `wanted` is the heading of a column that is known to be there, if any.
+    pub fn new(source: Source<'a>, name: &str, wanted: &str, remarks: &mut Vec<String>) -> Result<Self, Problem> {
+        let separator = separator(&source.head, name).filter(|_| wanted != WHOLE_LINE);
+        let (rows, mut row) = (sample(&source.head, separator), Row::new(separator));
+        let (width, is_spaced) = (usual_width(&rows), row.is_spaced());
+        let header = header(&rows, width, is_spaced, wanted);
         let is_title = |cells: &Vec<String>| {
-            cells.len() != width
-                && (is_spaced && cells.len() > width + 1 || cells.len() == 1)
-                && !is_number(&cells[0])
-                && !cells[cells.len() - 1].ends_with('}')
+            let is_odd =
+                if is_spaced { cells.len() > width + 1 && rows.len() > 3 } else { cells.len() == 1 && width > 1 };
+            is_odd && !is_number(&cells[0]) && !cells[cells.len() - 1].ends_with('}')
         };
         let first =
             header.map_or_else(|| rows.iter().take_while(|(_, cells)| is_title(cells)).count(), |header| header + 1);
-        if let Some((line, title)) = rows[..header.unwrap_or(first)].first() {
-            remarks.push(format!("Line {line}, {}, was skipped as a title.", printable(&quoted(&title.join(" ")))));
+        let mut tell = |at: usize, what: &str| {
+            remarks.push(format!("Line {}, {}, {what}.", rows[at].0, printable(&quoted(&rows[at].1.join(" ")))))
+        };
+        let Some((line, top)) = rows.get(first) else { return Err(Problem::new("The file has no rows of data.")) };
+        if header.unwrap_or(first) > 0 {
+            tell(0, "was skipped as a title");
         }
-        let headings = header.map(|header| rows[header].1.clone()).unwrap_or_default();
-        let Some(&(line, _)) = rows.get(first) else { return Err(Problem::new("The file has no rows of data.")) };
+        let mut commented = preamble(&source.head)
+            .map(|line| cells(&mut row, line.trim_start_matches("#Fields:").trim_start_matches(['#', ' '])));
+        let headings = header
+            .map(|header| rows[header].1.clone())
+            .or_else(|| commented.find(|cells| cells.len() == width && cells.iter().any(|cell| is_known(cell))));
+        drop(commented);
+        let is_word = |cell: &String| cell.chars().all(|c| c.is_alphabetic() || c == '_') && cell.len() > 2;
+        match header {
+            Some(header) if width == 1 => tell(header, "was taken for a heading"),
+            None if headings.is_none() && top.iter().all(is_word) => {
+                tell(first, "was taken for data, not for a header")
+            }
+            _ => {}
+        }
+        let (headings, lead) = (headings.unwrap_or_default(), line - 1);
         let sample = rows.into_iter().skip(first).map(|(_, cells)| cells).collect();
-        Ok(Self {
-            source,
-            columns: width.max(headings.len()),
-            headings,
-            sample,
-            lead: line - 1,
-            row: Row::new(separator),
-        })
+        Ok(Self { source, columns: width.max(headings.len()), headings, sample, lead, row })
     }
 
     pub fn column_names(&self) -> Vec<String> {
@@ -313,7 +379,7 @@ impl<'a> Table<'a> {
                 && is_number(&self.sample[0][0])
             {
                 return Err(row.problem("This looks like a row of totals. Remove it."));
-            } else if row.len() > 0 && (self.headings.is_empty() || !repeats()) {
+            } else if row.len() > 0 && (self.headings.len() < 2 || !repeats()) {
                 return Ok(Some(&self.row));
             }
         }

@@ -163,6 +163,38 @@ fn each_format_is_told_by_its_contents() {
 }
 
 #[test]
+fn what_python_writes_is_read_as_it_was_meant() {
+    let triangle = network("source,target\n1,2\n2,3\n3,1\n").0;
+    for text in [
+        "1,2,{'weight': 4, 'a': 1}\n2,3,{}\n3,1,{}\n",
+        ",u,v\n0,1,2\n1,2,3\n2,3,1\n",
+        "from,to\n1,2.0\n2,3.0\n3,1.0\n",
+        "3 3\n1 2\n2 3\n3 1\n",
+        "# FromNodeId ToNodeId\n1 2\n2 3\n3 1\n",
+    ] {
+        assert_eq!(network(text).0, triangle, "{text}");
+    }
+    assert_eq!(network("0 1 {'delay': np.float64(4.5)}\n1 2 {}\n").0.links[0].delay, Some(0.0045));
+    assert!(network("0 1 {'weight': 4}\n1 2 {}\n").1.contains("Weights were not used"));
+}
+
+#[test]
+fn ids_are_read_whole_and_headers_are_not_counted() {
+    for (text, column) in [
+        ("Star Wars\nStar Trek\nStar Wars\n", "line"),
+        ("url\n/m?l=1,2\n/m?l=1,3\n/m?l=1,2\n", ""),
+        ("verb,what\nGET,/a\nGET,/b\nGET,/a\n", "what"),
+        (",0\n0,7\n1,8\n2,7\n", "2"),
+        ("#Version: 1.0\n#Fields: time cs-uri-stem\n1 /a\n2 /b\n3 /a\n", "cs-uri-stem"),
+        ("time,user,video\n1,2,5\n2,1,6\n3,2,5\n", ""),
+    ] {
+        let opened = open(text.as_bytes(), "", &Wish { column: column.into(), ..Wish::default() }).unwrap();
+        assert!(matches!(opened.contents, Contents::Trace(trace) if trace.requests == [0, 1, 0]), "{text}");
+    }
+    assert_eq!(trace(LOG.replace("/a HTTP/1.0", "/a b HTTP/1.0")).objects(), 2);
+}
+
+#[test]
 fn the_page_is_asked_about_a_table_that_could_be_either() {
     let on_page = |text: &str| open(text.as_bytes(), "", &Wish { on_page: true, ..Wish::default() }).unwrap().contents;
     assert!(matches!(on_page(EDGES), Contents::Network(_)));
@@ -181,6 +213,13 @@ fn an_error_names_the_line_and_the_cause() {
         (REQUESTS.replace(",c,", ",\"c,"), "line 5: A quotation mark opens"),
         (REQUESTS.replace(",c,", ",1.23457E+11,"), "line 5: The id “1.23457E+11” has been rounded"),
         (REQUESTS.replace("object", "what"), "which column holds the objects' ids: time, what, size"),
+        ("id,time,what\n1,10,a\n2,11,a\n".into(), "Nothing repeats in column “id”"),
+        (
+            "Chicago New York {}\nNew York Boston {}\nBoston Chicago {}\n".into(),
+            "line 1: This row has more than two names",
+        ),
+        ("0 1 2\n1 2\n2 3\n".into(), "line 2: This row has another number of cells"),
+        ("{\"t\": 0, \"id\": 1}\n".into(), "Save a trace as CSV"),
         (format!("time,id\n{numbered}Total,2019\n"), "line 22: This looks like a row of totals"),
         (format!("time,id\ns,-\n{numbered}"), "line 2: “-” is not a number"),
         (GML.replace("target 9 ] edge", "target 99 ] edge"), "line 5: An edge ends at “99”"),
@@ -200,7 +239,7 @@ fn an_error_names_the_line_and_the_cause() {
 fn hostile_files_are_refused() {
     assert!(refusal("graph [".to_owned() + &"a [".repeat(100_000)).contains("nested past the limit"));
     assert!(refusal("<graphml>".to_owned() + &"<a>".repeat(100_000)).contains("nested past the limit"));
-    assert!(refusal("{\"graph\":".to_owned() + &"[".repeat(100_000)).contains("recursion limit"));
+    assert!(refusal("{\"nodes\": [], \"graph\":".to_owned() + &"[".repeat(100_000)).contains("recursion limit"));
     assert!(refusal("version = ".to_owned() + &"[".repeat(100_000)).contains("TOML"));
     assert!(
         refusal(r#"<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "&c;&c;">]><graphml>&b;</graphml>"#)

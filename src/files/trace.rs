@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::source::{Source, decoded, unreadable};
-use super::table::{IDS, Table, is_number, plain};
-use crate::scenario::problem::{Problem, quoted, suggest};
+use super::table::{IDS, Table, WHOLE_LINE, is_number, plain, whole};
+use crate::scenario::problem::{Problem, printable, quoted, suggest};
 use crate::scenario::streams::mix;
 use crate::scenario::trace::{Level, Trace};
 use crate::scenario::{limits, numerals};
@@ -123,7 +123,9 @@ pub fn log(mut source: Source, most: u32, remarks: &mut Vec<String>) -> Result<T
     let (mut tally, mut line, mut others, mut strays) = (Tally::new(most), Vec::new(), 0u64, Vec::new());
     while source.next_line(&mut line)? {
         match logged_request(&line).map(|request| request.strip_prefix(b"GET ")) {
-            Some(Some(target)) => tally.add(xxh3_64(target.split(|&byte| byte == b' ').next().unwrap_or(target)))?,
+            Some(Some(target)) => {
+                tally.add(xxh3_64(&target[..memchr::memmem::rfind(target, b" HTTP/").unwrap_or(target.len())]))?
+            }
             Some(None) => others += 1,
             None if line.trim_ascii().is_empty() || line.starts_with(b"#") => {}
             // Real logs have the odd broken line, but many mean another format.
@@ -160,8 +162,11 @@ pub fn id_column(table: &Table, wanted: &str) -> Result<usize, Problem> {
         (Ok(number), _) if (1..=table.columns).contains(&number) => Ok(number - 1),
         (Ok(_), _) => problem(format!("There is no column {wanted}: they are numbered 1 to {}.", table.columns)),
         (_, &[column]) => Ok(column),
-        _ if wanted.is_empty() && table.columns == 1 => Ok(0),
-        _ if wanted.is_empty() => problem(format!("Say which column holds the objects' ids: {}.", names.join(", "))),
+        _ if (wanted.is_empty() || wanted == WHOLE_LINE) && table.columns == 1 => Ok(0),
+        _ if wanted.is_empty() => problem(format!(
+            "Say which column holds the objects' ids: {}; or “{WHOLE_LINE}” for the whole line.",
+            names.join(", ")
+        )),
         (_, []) => problem(format!(
             "There is no column {}. {}",
             quoted(wanted),
@@ -176,7 +181,7 @@ fn is_rounded(id: &[u8]) -> bool {
     matches!(id, [b'1'..=b'9', b'.' | b',', .., b'E', b'+', b'0'..=b'9', b'0'..=b'9'])
 }
 
-pub fn column(mut table: Table, wanted: &str, most: u32) -> Result<Trace, Problem> {
+pub fn column(mut table: Table, wanted: &str, most: u32, remarks: &mut Vec<String>) -> Result<Trace, Problem> {
     let (column, mut tally) = (id_column(&table, wanted)?, Tally::new(most));
     let (name, width) = (table.column_names().swap_remove(column), table.headings.is_empty().then_some(table.columns));
     let is_numeric = |cells: &Vec<String>| cells.get(column).is_some_and(|id| is_number(id));
@@ -204,11 +209,27 @@ pub fn column(mut table: Table, wanted: &str, most: u32) -> Result<Trace, Proble
                     quoted(&decoded(id))
                 )));
             }
-            _ if column > 0 && width.is_some_and(|width| row.len() > width) => {
-                return Err(row.problem("This row has more cells than the first ones, so its id cannot be told."));
+            _ if width.is_some_and(|width| row.len() > width || (row.len() < width && width == 2)) => {
+                return Err(row.problem(format!("This row has another number of cells than the first ones. If each line is one id, give “{WHOLE_LINE}” as the column.")));
             }
-            id => tally.add(xxh3_64(id))?,
+            id => tally.add(xxh3_64(whole(id)))?,
         }
     }
-    tally.finish()
+    let trace = tally.finish()?;
+    if wanted.is_empty() && table.columns > 1 {
+        if trace.objects() == trace.len() {
+            return Err(Problem::at(
+                "workload.id_column",
+                format!(
+                    "Nothing repeats in column {}, so it may only number the rows. Name the column of ids.",
+                    quoted(&name)
+                ),
+            ));
+        }
+        remarks.push(format!("Took the ids from column {}.", printable(&quoted(&name))));
+    }
+    let is_spaced =
+        table.columns == 1 && wanted.is_empty() && table.sample.iter().any(|cells| cells[0].contains([' ', '\t']));
+    remarks.extend(is_spaced.then(|| "Took each whole line for one id, spaces and all.".into()));
+    Ok(trace)
 }

@@ -109,7 +109,7 @@ pub const CHALLENGES: &[Entry] = entries!["lessons";
     "challenge-ring": "Eight neighbours that could help one another.",
 ];
 
-fn scenarios() -> impl Iterator<Item = &'static Entry> {
+pub fn scenarios() -> impl Iterator<Item = &'static Entry> {
     GROUPS.iter().flat_map(|(_, entries)| *entries)
 }
 

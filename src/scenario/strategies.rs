@@ -34,8 +34,8 @@ fn sizing_name(strategy: Node) -> &'static str {
 
 fn routing_name(strategy: Node) -> &'static str {
     match Routing::read(strategy.get(&table::ROUTING)) {
-        Some(Routing::NearestReplica {}) => ", nearest",
-        Some(Routing::Hash {}) => ", hashed",
+        Some(Routing::NearestReplica {}) => " (nearest)",
+        Some(Routing::Hash {}) => " (hashed)",
         _ => "",
     }
 }

@@ -19,7 +19,7 @@ impl Scenario {
 
     /// The scenario with the changes of every step up to this one made.
     pub(crate) fn at_step(&self, number: usize) -> Result<Self, Problem> {
-        let mut scenario = self.with("view.step", Some((number as u32 + 1).into()));
+        let mut scenario = self.with("view.step", (number > 0).then(|| (number as u32 + 1).into()));
         for (i, step) in self.get(&table::STEPS).items().enumerate().take(number + 1) {
             for change in
                 step.get(&table::STEP_SET).text().split([';', '\n']).filter(|change| !change.trim().is_empty())

@@ -30,10 +30,7 @@ pub fn score(study: &Study, results: &Results) -> Result<Score, String> {
     };
     let rules = terms.get(&table::RULES).text();
     if !rules.is_empty() && rules != study.scenario.rules_code() {
-        return Err(format!(
-            "Something was changed that may not be. Only these are free: {}.",
-            terms.get(&table::FREE).text()
-        ));
+        return Err("A setting was changed that may not be. Undo that, or open the challenge again.".into());
     }
     let of = |case: Case| {
         let (measured, label) = (results.measured(case), &study.labels[case.strategy]);
@@ -49,10 +46,11 @@ pub fn score(study: &Study, results: &Results) -> Result<Score, String> {
             }
             None => Err(format!("{label} did not finish its run.")),
             Some((mean, margin)) => {
-                let [mean_text, margin_text] =
-                    [mean, numerals::round(margin, 1)].map(|time| Dimension::Time.brief(time));
+                let (unit, size) = Dimension::Time.unit_for(mean);
+                let [shown, doubt] = [(mean, 4), (margin, 1)]
+                    .map(|(time, digits)| numerals::exact(numerals::round(time / size, digits)));
                 let words =
-                    format!("{label} takes {mean_text} ± {margin_text}, with {}.", numerals::counted(spent, "object"));
+                    format!("{label} takes {shown} ± {doubt} {unit}, with {}.", numerals::counted(spent, "object"));
                 Ok(Score { points: (100.0 * target / (mean + margin)) as u32, words })
             }
         }

@@ -68,7 +68,27 @@ pub fn warnings(study: &Study, results: &Results, case: Case) -> Vec<String> {
     let is_drawn = plan.strategies[case.strategy].placement.is_some_and(|placement| placement != Placement::Lbnd {});
     let one_draw = (is_drawn && plan.replicas == 1)
         .then(|| "The interval leaves out the luck of the placement's one draw. Add replicas, under Run.".into());
-    doubt.into_iter().chain(one_draw).chain(idle).chain(scaled).chain(about_the_set_up(study, case)).collect()
+    doubt
+        .into_iter()
+        .chain(idle_sweep(study, results))
+        .chain(one_draw)
+        .chain(idle)
+        .chain(scaled)
+        .chain(about_the_set_up(study, case))
+        .collect()
+}
+
+/// A sweep of a setting that nothing uses, such as the usual delay where every link has its own.
+fn idle_sweep(study: &Study, results: &Results) -> Option<String> {
+    let sweep = study.sweep.as_ref().filter(|sweep| sweep.width() > 1 && results.is_simulated())?;
+    let figures = |case: Case| {
+        let totals = &results.measured(case).totals;
+        (&totals.means, totals.traffic.elapsed, totals.traffic.busiest)
+    };
+    let is_idle =
+        study.cases().all(|case| figures(case) == figures(Case { point: sweep.curve_of(case.point).start, ..case }));
+    is_idle
+        .then(|| format!("The figures are the same at every value of {}, so it has no effect here.", sweep.target.path))
 }
 
 /// Where the network or the budget did not come out quite as asked. Only what is quick to work out is checked.

@@ -5,40 +5,26 @@ use yew::prelude::*;
 use super::app::{Command, Window};
 use super::browser;
 use super::controls::Form;
+use super::course::Course;
 use super::dialogs::library::Shelf;
+use super::document::Edit;
 use super::lab::Live;
 use super::toolbar::CopyLink;
-use crate::scenario::{Scenario, table};
+use crate::scenario::schema::Param;
+use crate::scenario::table;
 use crate::study::{challenge, lesson};
 
-pub struct Prediction {
-    /// `None` if it was skipped.
-    pub choice: Option<usize>,
-    /// The scenario as it was then.
-    pub about: Scenario,
-}
+/// The id of the heading that takes the focus at a new step.
+pub const HEADING: &str = "guide";
 
-fn experiment(scenario: &Scenario) -> Scenario {
-    scenario.with(table::VIEW.key, None)
-}
-
-impl Prediction {
-    /// Whether it was made at the step that a scenario is at.
-    pub fn is_for(&self, scenario: &Scenario) -> bool {
-        let [then, now] =
-            [&self.about, scenario].map(|scenario| scenario.step().map(|(number, step)| (number, step.given)));
-        then == now
-    }
-}
-
-pub fn lesson(form: &Form, live: &Live, prediction: Option<&Prediction>) -> Option<Html> {
+pub fn lesson(form: &Form, live: &Live, course: &Course) -> Option<Html> {
     let (scenario, (number, step)) = (&form.scenario, form.scenario.step()?);
     let (count, choices) = (scenario.get(&table::STEPS).items().len(), lesson::choices(scenario, step));
     let command = |command: Command| form.on_command.reform(move |_: MouseEvent| command.clone());
     let run = live.schedule().filter(|run| live.current && run.is_done());
-    let is_changed = prediction.is_some_and(|prediction| experiment(&prediction.about) != experiment(scenario));
+    let (prediction, is_changed) = (course.guesses.get(&number), course.is_changed(scenario));
     let outcome = run.as_ref().and_then(|run| lesson::outcome(&run.study, &run.results, step));
-    let guess = prediction.and_then(|prediction| prediction.choice);
+    let guess = prediction.copied().flatten();
     let choice = |(i, words): (usize, &String)| {
         // Not `disabled`, which would drop the keyboard's focus.
         let onclick = prediction.is_none().then(|| command(Command::Predict(Some(i))));
@@ -52,36 +38,32 @@ pub fn lesson(form: &Form, live: &Live, prediction: Option<&Prediction>) -> Opti
     let answer = run.as_ref().map(|run| {
         let piece = |(text, figure): (String, Option<String>)| html! { <>{ text }<strong>{ figure.unwrap_or_else(|| "?".into()) }</strong></> };
         let verdict = guess.filter(|_| !is_changed).zip(outcome).map(|(guess, outcome)| if guess == outcome { "As you predicted. " } else { "Not as you predicted. " });
-        html! {
-            <>
-                <p class="answer"><strong>{ verdict }</strong>{ for lesson::answer(&run.study, &run.results, step).into_iter().map(piece) }</p>
-                if is_changed {
-                    <p class="note">{ "The figures follow your changes; the words may not." }</p>
-                }
-            </>
-        }
-    });
+        html! { <p class="answer"><strong>{ verdict }</strong>{ for lesson::answer(&run.study, &run.results, step).into_iter().map(piece) }</p> } });
     let highlight = scenario.root().at(&form.highlight).map(|node| {
         let path = form.highlight.clone();
         html! { <button class="plain" onclick={move |_| browser::focus(&path)}>{ format!("Try “{}”", node.param.label) }</button> }
     });
     let (label, next) = match prediction {
-        None if !choices.is_empty() => ("Skip", Command::Predict(None)),
+        None if !choices.is_empty() => ("Show the answer", Command::Predict(None)),
         _ if number + 1 < count => ("Next", Command::Turn(1)),
         _ => ("More lessons", Command::Show(Some(Window::Library(Shelf::Lessons)))),
     };
     Some(html! {
         <section class="card guide" aria-label="Lesson">
-            <header><h2>{ format!("Step {} of {count}", number + 1) }</h2>{ highlight }</header>
+            <header><h2 id={HEADING} tabindex="-1">{ format!("Step {} of {count}", number + 1) }</h2>{ highlight }</header>
             <div aria-live="polite">
                 <p class="notes">{ step.get(&table::STEP_TEXT).text() }</p>
                 <h3 id="question" hidden={choices.is_empty()}>{ step.get(&table::STEP_QUESTION).text() }</h3>
             </div>
             <div class="buttons choices" role="group" aria-labelledby="question">{ for choices.iter().enumerate().map(choice) }</div>
             <div role="status">{ answer.or(live.current.then(|| html! { <p class="note">{ "The answer comes when the run is over." }</p> })) }</div>
+            <p class="note" hidden={!is_changed}>
+                { "You have changed the settings, so the words may no longer hold. " }
+                <button class="plain" onclick={command(Command::Turn(0))}>{ "Reset the step" }</button>
+            </p>
             <footer>
                 <button disabled={number == 0} onclick={command(Command::Turn(-1))}>{ "Back" }</button>
-                <button class={classes!((label != "Skip").then_some("primary"))} onclick={command(next)}>{ label }</button>
+                <button class={classes!((!matches!(next, Command::Predict(_))).then_some("primary"))} onclick={command(next)}>{ label }</button>
             </footer>
         </section>
     })
@@ -89,6 +71,8 @@ pub fn lesson(form: &Form, live: &Live, prediction: Option<&Prediction>) -> Opti
 
 pub fn challenge(form: &Form, live: &Live) -> Option<Html> {
     let goal = challenge::goal(&form.scenario)?;
+    let name =
+        Param { label: "Add your name", help: "This is the name that your answer is marked under.", ..table::NAME };
     let run = live.schedule().filter(|run| live.current && run.is_done() && run.refusal.is_none());
     let score = match run.map(|run| challenge::score(&run.study, &run.results)) {
         None => html! { <p class="note">{ "The score comes when the run is over." }</p> },
@@ -100,9 +84,11 @@ pub fn challenge(form: &Form, live: &Live) -> Option<Html> {
     };
     Some(html! {
         <section class="card guide" aria-label="Challenge">
-            <header><h2>{ "Challenge" }</h2><span class="muted">{ format!("rules {}", form.scenario.rules_code()) }</span></header>
+            <header><h2 id={HEADING} tabindex="-1">{ "Challenge" }</h2><span class="muted" title="The same for all who kept to the same rules">{ format!("rules {}", form.scenario.rules_code()) }</span></header>
             <p>{ goal }{ " That earns 100 points, and less delay earns more." }</p>
+            <p class="note">{ format!("You may change only: {}.", form.scenario.get(&table::CHALLENGE).get(&table::FREE).text()) }</p>
             <div role="status">{ score }</div>
+            { form.field("answer", name, form.scenario.get(&table::NAME).value(), None, form.on_edit.reform(|name| Edit::set(table::NAME.key, name))) }
             <footer><span class="note">{ "Hand in the link as your answer." }</span><CopyLink scenario={form.scenario.clone()} label="Copy answer" /></footer>
         </section>
     })

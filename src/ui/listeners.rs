@@ -13,7 +13,9 @@ fn uploads(event: &Event, carrier: &str) -> Option<Message> {
     let data = Some(browser::get(event, carrier)).filter(JsValue::is_object)?;
     let mut uploads = Upload::list(&browser::get(&data, "files"));
     if uploads.is_empty() && !browser::is_typing(event) {
-        uploads.extend(Upload::pasted(&browser::call(&data, "getData", &[&"text/plain".into()])?.as_string()?));
+        let text = browser::call(&data, "getData", &[&"text/plain".into()])?.as_string()?;
+        // A stray word or number was meant for a box.
+        uploads.extend(Upload::pasted(&text).filter(|_| text.trim().contains(['\n', '#', '{', '<', '['])));
     }
     (!uploads.is_empty()).then(|| {
         event.prevent_default();

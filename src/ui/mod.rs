@@ -6,6 +6,7 @@ mod browser;
 mod canvas;
 mod chart;
 mod controls;
+mod course;
 mod dialogs;
 mod document;
 mod download;

@@ -92,9 +92,10 @@ impl Opener {
         let workload = scenario.wants_trace().then(|| scenario.get(&table::WORKLOAD))?;
         let [path, column, hash] =
             [&table::PATH, &table::ID_COLUMN, &table::HASH].map(|param| workload.get(param).text());
-        let is_named = |kept: &Kept| kept.upload.name == file_name(&path) && kept.column == column;
+        let is_named = |kept: &Kept| kept.upload.name == file_name(&path);
         self.kept
             .iter()
+            .filter(|kept| kept.column == column)
             .rfind(|kept| if hash.is_empty() { is_named(kept) } else { !scenario.expects_other_than(&kept.trace) })
     }
 

@@ -6,13 +6,18 @@ use super::controls::menu;
 use super::document::Edit;
 use super::icons;
 use super::lab::Live;
+use crate::scenario::table;
 use crate::study::columns::Column;
 use crate::study::report::{Figures, Source};
 use crate::study::{Case, remarks};
 
-const TERMS: [(&str, &str); 6] = [
-    ("Hit ratio", "the share of requests that a cache serves, instead of the origin that has every object."),
+const TERMS: [(&str, &str); 7] = [
+    (
+        "Hit ratio",
+        "the share of requests that a cache serves, instead of the origin that has every object. 0.16 is 16%.",
+    ),
     ("Delay", "the mean time from a request to its answer."),
+    ("Hops", "the links that a request crosses, one way."),
     ("Evicted after", "how long an object stays in the cache without a request."),
     ("±", "the 95% interval. The true value is within it, nineteen times in twenty."),
     ("Model", "what theory predicts, without simulating."),
@@ -39,7 +44,12 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
     let all = || rows.iter().flatten().flatten();
     // Behind one cache on unloaded links, delay says nothing that the hit ratio does not.
     let timed = Column::eviction_time(all()).filter(|_| !study.points[point].has_bandwidth());
-    let columns = [Column::hit_ratio(all(), 3), timed.unwrap_or_else(|| Column::delay(all(), 3))];
+    let hops = study
+        .scenario
+        .step()
+        .filter(|(_, step)| step.get(&table::STEP_FIGURE).word() == Some("mean_hops"))
+        .map(|_| Column::hops(1));
+    let columns = [Column::hit_ratio(all(), 3), hops.or(timed).unwrap_or_else(|| Column::delay(all(), 3))];
 
     let row = |(case, [simulated, model]): (Case, &[Option<Figures>; 2])| {
         let cell = |column: &Column| {

@@ -16,10 +16,15 @@ fn key(name: &str) -> JsValue {
     format!("{PREFIX}{name}").into()
 }
 
-/// In alphabetical order.
+/// In alphabetical order, with `Week 2` before `Week 10`.
 pub fn names() -> Result<Vec<String>, String> {
-    let keys = js_sys::Object::keys(storage()?.unchecked_ref::<js_sys::Object>()).sort();
-    Ok(keys.iter().filter_map(|key| Some(key.as_string()?.strip_prefix(PREFIX)?.into())).collect())
+    let keys = js_sys::Object::keys(storage()?.unchecked_ref::<js_sys::Object>());
+    let mut names: Vec<String> =
+        keys.iter().filter_map(|key| Some(key.as_string()?.strip_prefix(PREFIX)?.into())).collect();
+    let stem = |name: &String| name.split(|c: char| c.is_ascii_digit()).next().unwrap_or("").to_lowercase();
+    let number = |name: &String| name.split(|c: char| !c.is_ascii_digit()).find_map(|run| run.parse::<u64>().ok());
+    names.sort_by_key(|name| (stem(name), number(name), name.clone()));
+    Ok(names)
 }
 
 pub fn open(name: &str) -> Result<Scenario, String> {

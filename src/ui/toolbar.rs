@@ -11,6 +11,8 @@ use super::{address, browser, icons};
 use crate::scenario::value::Value;
 use crate::scenario::{Scenario, numerals, table};
 
+/// The id of what takes the focus when the mode changes.
+pub const MODE: &str = "mode";
 /// The speed slider's positions. The last is full speed.
 const FULL_SPEED: f64 = 100.0;
 /// Requests a second at which one can follow each with the eye.
@@ -78,8 +80,8 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
     let progress = html! { <progress aria-label="Progress" class={classes!((done || !runs).then_some("idle"))} value={format!("{progress:.3}")} /> };
     if scenario.mode() != "full" {
         return html! {
-            <header class="toolbar slim">
-                <h1>{ name }</h1>
+            <header key="slim" class="toolbar slim">
+                <h1 id={MODE} tabindex="-1">{ name }</h1>
                 <div class="transport" role="group" aria-label="Run">
                     <button class="primary" disabled={!runs} title="Space or P" {onclick}>{ icons::icon(icon) }{ label }</button>
                     if scenario.mode() == "present" {
@@ -102,7 +104,7 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
         };
     }
     html! {
-        <header class="toolbar">
+        <header key="full" class="toolbar">
             <h1>{ "Cachescape" }</h1>
             <button class="gallery" title="Gallery, lessons, challenges and saved scenarios" onclick={command(Command::Show(Some(Window::Library(Shelf::Gallery))))}>
                 { icons::icon(icons::LIBRARY) }<strong>{ "Library" }</strong><span class="muted">{ name }</span>
@@ -134,7 +136,7 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
                 <button aria-pressed={shows_text.to_string()} title="Edit the scenario as text" onclick={command(Command::ShowText(!shows_text))}>{ "Text" }</button>
                 <button title="Open or download" onclick={command(Command::Show(Some(Window::Files)))}>{ "Files" }</button>
                 <button title="A QR code, or a view to embed" onclick={command(Command::Show(Some(Window::Share)))}>{ "Share" }</button>
-                <button title="Large type, with only the pinned controls" onclick={command(Command::Mode("present"))}>{ "Present" }</button>
+                <button id={MODE} title="Large type, with only the pinned controls" onclick={command(Command::Mode("present"))}>{ "Present" }</button>
                 <CopyLink scenario={scenario.clone()} label="Copy link" />
             </div>
             { progress }

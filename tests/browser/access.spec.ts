@@ -48,6 +48,8 @@ test("a lesson can be taken by keyboard alone, with the focus always in sight", 
     await page.keyboard.press("Enter");
   };
   await reaches(page, "done");
-  for (const name of [/^Library/, /^Lessons$/, /^What is a cache hit/, /^Over 75 ms/, /^Next$/]) await tabTo(name);
+  for (const name of [/^Library/, /^Lessons$/, /^What is a cache hit/]) await tabTo(name);
+  await expect(page.getByRole("heading", { name: "Step 1" })).toBeFocused();
+  for (const name of [/^Over 75 ms/, /^Next$/]) await tabTo(name);
   await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Step 2 of");
 });

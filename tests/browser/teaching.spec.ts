@@ -22,6 +22,19 @@ test("every lesson asks first, then gives the command line's answers", async ({ 
   }
 });
 
+test("a student's changes are pointed out, not marked, and do not reach the next step", async ({ page }) => {
+  await page.goto(site());
+  await choose(page, "Lessons", "lesson-hit");
+  await type(page, "Objects", "1000");
+  await button(page, "Under 30 ms").click();
+  await expect(page.locator(".answer")).toHaveText(/^Every request/);
+  await expect(button(page, "Reset the step")).toBeVisible();
+  await button(page, "Next").click();
+  await expect.poll(() => shown(page)).toContain("objects = 100\n");
+  await button(page, "Back").click();
+  await expect(page.locator(".answer")).toContainText("Not as you predicted");
+});
+
 test("a challenge is scored from the run, and its link scores the same", async ({ page }) => {
   await page.goto(site());
   await choose(page, "Challenges", "challenge-line");
@@ -40,6 +53,7 @@ test("the present mode keeps the pinned controls, and answers to keys", async ({
   await page.locator(".field", { hasText: "Skew α" }).getByRole("button", { name: "Pin" }).click();
   await button(page, "Present").click();
   await expect.poll(() => shown(page)).toContain('mode = "present"\npinned = "workload.alpha"');
+  await expect(page.getByRole("heading", { level: 1 })).toBeFocused();
   await page.reload();
   await expect(page.getByRole("slider")).toHaveCount(1);
   await reaches(page, "done");
@@ -50,6 +64,8 @@ test("the present mode keeps the pinned controls, and answers to keys", async ({
   await expect(page.getByRole("log")).toContainText("A user at router");
   await page.keyboard.press("ArrowRight");
   await expect(page.getByRole("heading", { level: 1 })).toContainText("second cache");
+  await page.keyboard.press("PageUp");
+  await expect(page.getByRole("slider", { name: "Skew α" })).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(button(page, "Present")).toBeVisible();
 });
@@ -61,8 +77,8 @@ test("the QR code is the link's, and the snippet embeds a compact view", async (
   await button(page, "Share").click();
   expect(cli(["link", address, "--base", site(), "--qr"])).toContain(await page.locator(".qr path").getAttribute("d"));
   const snippet = await page.getByRole("dialog").getByRole("textbox").inputValue();
-  await page.goto(`${site()}start-worker.js`);
-  await page.setContent(snippet);
+  await page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body: `<link rel="icon" href="data:,">${snippet}` }));
+  await page.goto(`${site()}course.html`);
   const frame = page.frameLocator("iframe");
   await expect(frame.locator("main")).toHaveAttribute("data-state", "done");
   await expect(frame.locator("canvas, input[type=range]")).toHaveCount(2);

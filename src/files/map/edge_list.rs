@@ -3,14 +3,14 @@
 use super::sketch::{Edge, Sketch, quantity};
 use crate::files::Role;
 use crate::files::source::{decoded, legacy, too_large};
-use crate::files::table::{ENDS, Table, is_number, plain};
+use crate::files::table::{ENDS, IDS, Row, TIMES, Table, is_number, plain, whole};
 use crate::scenario::limits;
 use crate::scenario::problem::Problem;
 use crate::scenario::units::Dimension;
 
 fn headed_ends(table: &Table) -> Option<[usize; 2]> {
     let column = |name: &str| table.headings.iter().position(|heading| plain(heading) == name);
-    ENDS.iter().find_map(|[from, to]| Some([column(from)?, column(to)?]))
+    ENDS.iter().chain(&[["u", "v"], ["a", "b"]]).find_map(|[from, to]| Some([column(from)?, column(to)?]))
 }
 
 fn is_rocketfuel(table: &Table) -> bool {
@@ -28,16 +28,56 @@ pub fn role_of(table: &Table) -> (Role, bool) {
         .enumerate()
         .all(|(i, cells)| !table.sample[..i].iter().any(|other| other.get(1) == cells.get(1)));
     let is_star = are_new && column(0).all(|start| *start == table.sample[0][0]);
+    let repeats = (0..table.sample.len())
+        .filter(|&i| table.sample[..i].iter().any(|other| other.get(..2) == table.sample[i].get(..2)))
+        .count();
+    let is_dated = table
+        .headings
+        .iter()
+        .map(|heading| plain(heading))
+        .any(|name| TIMES.contains(&name.as_str()) || IDS.contains(&name.as_str()));
+    let is_log = is_dated || repeats * 10 > table.sample.len();
     match () {
         () if table.columns == 1 => (Role::Trace, true),
         () if headed_ends(table).is_some() || is_rocketfuel(table) => (Role::Network, true),
-        () if (chains || is_star) && crate::files::trace::id_column(table, "").is_err() => (Role::Network, false),
+        () if (chains || is_star) && !is_log => (Role::Network, false),
         () => (Role::Trace, false),
     }
 }
 
+/// Without a header a cell may still say what it is: by its unit, or as in NetworkX's `{'delay': 5}`. Returns how many
+/// cells after the two ends do not, or an error for a word that may be part of a name.
+fn read_unheaded(row: &Row, edge: &mut Edge) -> Result<usize, Problem> {
+    let rest: Vec<_> = (2..row.len()).map(|column| decoded(row.cell(column))).collect();
+    let (cells, attributes) = rest.split_at(rest.iter().position(|cell| cell.starts_with('{')).unwrap_or(rest.len()));
+    let attributes = attributes.join(" ");
+    let words: Vec<&str> =
+        attributes.split([' ', ',', '{', '}', '\'', '"', ')']).filter(|word| !word.is_empty()).collect();
+    for near in words.windows(3).filter(|near| near[1] == ":") {
+        edge.set(near[0], near[2].rsplit('(').next().unwrap_or(""));
+    }
+    let mut bare = 0;
+    for cell in cells {
+        match [Dimension::Time, Dimension::Bandwidth].iter().position(|kind| kind.parse(cell).is_ok()) {
+_ if is_number(cell) => bare += 1,
+Some(which) => edge.set_quantity(which, "", cell),
+None if row.is_spaced() => return Err(row.problem("This row has more than two names. Put a name with spaces in quotation marks, or separate the names with commas.")),
+None => bare += 1, }
+    }
+    Ok(bare)
+}
+
+/// Whether the first row gives the numbers of nodes and of edges, as many graph files start.
+fn starts_with_counts(edges: &[Edge]) -> bool {
+    let Some((first, rest)) = edges.split_first() else { return false };
+    let is = |side: usize, count: usize| first.ends[side] == Some(count.to_string());
+    is(1, rest.len()) && is(0, rest.iter().flat_map(|edge| &edge.ends).collect::<std::collections::BTreeSet<_>>().len())
+}
+
 pub fn read(mut table: Table, name: &str, remarks: &mut Vec<String>) -> Result<Sketch, Problem> {
-    let (ends, is_headed) = (headed_ends(&table).unwrap_or([0, 1]), !table.headings.is_empty());
+    let index = usize::from(table.headings.first().is_some_and(String::is_empty));
+    let (ends, is_headed) = (headed_ends(&table).unwrap_or([index, index + 1]), !table.headings.is_empty());
+    let mut width = None;
     let mut quantities: Vec<_> =
         table.headings.iter().enumerate().filter_map(|(column, heading)| Some((column, quantity(heading)?))).collect();
     let is_rocketfuel = is_rocketfuel(&table);
@@ -55,7 +95,7 @@ pub fn read(mut table: Table, name: &str, remarks: &mut Vec<String>) -> Result<S
     }
     let (mut sketch, mut not_utf8) = (Sketch { directed: true, implies_nodes: true, ..Sketch::default() }, None);
     while let Some(row) = table.next()? {
-        let [from, to] = ends.map(|column| decoded(row.cell(column)));
+        let [from, to] = ends.map(|column| decoded(whole(row.cell(column))));
         if from.is_empty() || to.is_empty() {
             return Err(row.problem("This row does not name both ends of a link. Fill it in, or remove it."));
         }
@@ -66,23 +106,20 @@ pub fn read(mut table: Table, name: &str, remarks: &mut Vec<String>) -> Result<S
         quantities
             .iter()
             .for_each(|(column, (which, unit))| edge.set_quantity(*which, unit, &decoded(row.cell(*column))));
-        // Without a header a cell may still say what it is: by its unit, or as in NetworkX's `{'delay': 5}`.
-        let rest: Vec<_> = (2..row.len()).filter(|_| !is_headed).map(|column| decoded(row.cell(column))).collect();
-        for (i, cell) in rest.iter().enumerate() {
-            let bare = |cell: &str| cell.trim_matches(['{', '}', '\'', '"', ':', ',']).to_owned();
-            if let Some(value) = rest.get(i + 1).filter(|_| cell.ends_with(':')) {
-                edge.set(&bare(cell), &bare(value));
-            } else if let Some(which) = [Dimension::Time, Dimension::Bandwidth]
-                .iter()
-                .position(|kind| !is_number(cell) && kind.parse(cell).is_ok())
-            {
-                edge.set_quantity(which, "", cell);
-            }
+        let bare = if is_headed { 0 } else { read_unheaded(row, &mut edge)? };
+        if *width.get_or_insert(bare) != bare {
+            return Err(row.problem(
+                "This row has another number of cells than the first. An edge list has one link on each row.",
+            ));
         }
         sketch.add_edge(edge)?;
         if table.source.position > limits::NETWORK_BYTES {
             return Err(too_large(limits::NETWORK_BYTES, "network"));
         }
+    }
+    if !is_headed && starts_with_counts(&sketch.edges) {
+        sketch.edges.remove(0);
+        remarks.push("The first row was taken for the numbers of routers and links.".into());
     }
     remarks.extend(not_utf8.map(legacy));
     Ok(sketch)

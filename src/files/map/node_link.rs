@@ -27,7 +27,10 @@ fn text(value: &Value) -> String {
 }
 
 pub fn read(json: &str) -> Result<Sketch, Problem> {
-    let document: Document = serde_json::from_str(json).map_err(|error| {
+    // Python writes these, though JSON has no such words.
+    let json =
+        [": NaN", ": Infinity", ": -Infinity"].iter().fold(json.to_owned(), |json, word| json.replace(word, ": null"));
+    let document: Document = serde_json::from_str(&json).map_err(|error| {
         let cause = error.to_string();
         let cause: String =
             cause.rsplit_once(" at line").map_or(&*cause, |(cause, _)| cause).chars().take(120).collect();
@@ -40,8 +43,7 @@ pub fn read(json: &str) -> Result<Sketch, Problem> {
         let mut node = Node { id: Some(id), ..Node::default() };
         attributes.iter().for_each(|(key, value)| node.set(key, &text(value)));
         if let Some([x, y]) = attributes.get("pos").and_then(Value::as_array).map(Vec::as_slice) {
-            node.set("x", &text(x));
-            node.set("y", &y.as_f64().map(|up| (-up).to_string()).unwrap_or_default());
+            [x, y].into_iter().for_each(|length| node.set("pos", &text(length)));
         }
         sketch.add_node(node)?;
     }

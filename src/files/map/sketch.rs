@@ -34,6 +34,7 @@ pub struct Edge {
     pub ends: [Option<String>; 2],
     /// The delay and the bandwidth as written, with the unit of their heading if it has one.
     pub quantities: [Option<String>; 2],
+    pub has_weight: bool,
     /// The Topology Zoo's `LinkSpeedUnits`.
     pub prefix: String,
     pub speed: String,
@@ -74,6 +75,9 @@ impl Node {
             "name" if self.name.is_empty() => self.name = value.into(),
             "longitude" | "lon" | "lng" | "long" => self.earth[0] = number().filter(|degrees| degrees.abs() <= 360.0),
             "latitude" | "lat" => self.earth[1] = number().filter(|degrees| degrees.abs() <= 90.0),
+            // NetworkX writes a pair in GML as the same key twice, with y upward.
+            "pos" if self.paper[0].is_none() => self.paper[0] = number(),
+            "pos" => self.paper[1] = number().map(|up| -up),
             "x" => self.paper[0] = number(),
             "y" => self.paper[1] = number(),
             "users" => self.ends[0] = flag(),
@@ -91,6 +95,7 @@ impl Edge {
     pub fn set(&mut self, key: &str, value: &str) {
         match key {
             "LinkSpeedRaw" => self.set_quantity(1, "bps", value),
+            "weight" => self.has_weight = true,
             "LinkSpeed" => self.speed = value.into(),
             "LinkSpeedUnits" => self.prefix = value.into(),
             _ => quantity(key).into_iter().for_each(|(which, unit)| self.set_quantity(which, &unit, value)),
@@ -99,7 +104,7 @@ impl Edge {
 
     pub fn set_quantity(&mut self, which: usize, unit: &str, value: &str) {
         let value = value.trim();
-        if !["", "-", "na", "n/a", "nan", "none", "null", "inf"].contains(&value.to_lowercase().as_str()) {
+        if !["", "-", "na", "n/a", "nan", "none", "null", "inf", "+inf"].contains(&value.to_lowercase().as_str()) {
             self.quantities[which] =
                 Some(if units::split(value).1.is_empty() { format!("{value} {unit}") } else { value.into() });
         }

@@ -79,6 +79,10 @@ impl Sketch {
             };
             links.push(Link { ends: [end(0)?, end(1)?], delay: quantity(0)?, bandwidth: quantity(1)? });
         }
+        let is_weighted = self.edges.iter().any(|edge| edge.has_weight);
+        remarks.extend(
+            is_weighted.then(|| "Weights were not used. To use them, name them “delay” or “bandwidth”.".into()),
+        );
         let bare = USUAL_UNITS.iter().zip(assumed).filter(|(_, assumed)| *assumed);
         remarks.extend(bare.map(|((what, unit), _)| format!("{what} without a unit were taken as {unit}.")));
         Ok(links)

@@ -142,7 +142,7 @@ pub const ID_COLUMN: Param = Param::new(
     "id_column",
     "Column of ids",
     line_of_text(200),
-    "In a table, the column that names each request's object: its heading, or its number from 1.",
+    "In a table, the column that names each request's object: its heading, its number from 1, or “line” for the whole line.",
 )
 .derived("the one headed like an id");
 pub const HASH: Param = Param::new(

@@ -4,7 +4,7 @@ mod teaching;
 mod view;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use gloo_events::EventListener;
@@ -13,15 +13,15 @@ use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 use super::address::Address;
+use super::course::Course;
 use super::dialogs::library::Shelf;
 use super::document::{Document, Edit, Step};
 use super::editor::Drawn;
 use super::gesture::Gestures;
-use super::guide::Prediction;
 use super::lab::{Haunting, Lab};
 use super::opener::{Opener, Upload};
 use super::pool::News;
-use super::{browser, listeners};
+use super::{browser, listeners, toolbar};
 use crate::files::Wish;
 use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
@@ -106,7 +106,11 @@ pub struct App {
     dragging: Option<Timeout>,
     window: Option<Window>,
     shows_text: bool,
-    prediction: Option<Prediction>,
+    course: Course,
+    /// The scenarios that have been turned away from while presenting, by name.
+    turned: BTreeMap<String, Scenario>,
+    /// The element that takes the focus once the page is drawn.
+    focus: Option<&'static str>,
     /// Whether `window.cachescape.results()` has an answer for what is in the address.
     answers: Rc<Cell<bool>>,
     tick: u64,
@@ -143,7 +147,12 @@ fn first_scenario() -> Scenario {
 impl App {
     /// Brings everything in line with the scenario.
     fn follow(&mut self, haunting: Haunting) {
-        self.prediction.take_if(|prediction| !prediction.is_for(&self.document.present));
+        // A change made in the text is the author's, not a student's.
+        if !self.course.is_of(&self.document.present)
+            || (self.shows_text && self.course.is_changed(&self.document.present))
+        {
+            self.course = Course::new(&self.document.present);
+        }
         let (waits, kept) = (self.awaits_prediction(), self.opener.trace_for(&self.document.present));
         let scenario = &self.document.present.clone().carrying(kept.map(|kept| kept.trace.clone()));
         // A scenario too large to simulate is still worth solving, where a model covers it.
@@ -207,6 +216,9 @@ impl App {
         match self.address.read().unwrap_or_else(|| Ok(first_scenario())) {
             Ok(scenario) => {
                 self.bad_link = None;
+                if self.course.is_changed(&scenario) {
+                    self.course = Course::new(&scenario);
+                }
                 self.document.apply(&Edit::new(move |_| scenario.clone()), 0);
             }
             Err(problem) => self.bad_link = Some(problem),
@@ -219,7 +231,10 @@ impl App {
             Command::OpenGallery(name) => gallery::open(name).into_iter().for_each(|scenario| self.open(scenario)),
             Command::OpenSaved(scenario) => self.open(scenario),
             Command::Rename(name) => self.apply(&Edit::set(table::NAME.key, Some(Value::text(&name))), Haunting::Keep),
-            Command::Mode(mode) => self.apply(&Edit::new(move |scenario| scenario.with_mode(mode)), Haunting::Keep),
+            Command::Mode(mode) => {
+                self.focus = Some(toolbar::MODE);
+                self.apply(&Edit::new(move |scenario| scenario.with_mode(mode)), Haunting::Keep);
+            }
             Command::Predict(choice) => self.predict(choice),
             Command::Turn(by) => self.turn(by),
             Command::Play if self.state() == "done" && self.lab.borrow().speed.is_none() => {
@@ -314,6 +329,7 @@ impl Component for App {
         };
         let tick = link.callback(|()| Message::Tick);
         let mut app = Self {
+            course: Course::new(&scenario),
             document: Document::new(scenario),
             gestures: Gestures::new(),
             address,
@@ -328,7 +344,8 @@ impl Component for App {
             dragging: None,
             window: None,
             shows_text: false,
-            prediction: None,
+            turned: BTreeMap::new(),
+            focus: None,
             answers: Rc::default(),
             tick: 0,
             ticked_at: browser::now(),
@@ -410,6 +427,11 @@ impl Component for App {
         self.refresh = None;
         self.tick += 1;
         true
+    }
+
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        // After a closing window has given the focus back.
+        self.focus.take().into_iter().for_each(|id| _ = Timeout::new(20, move || browser::focus(id)).forget());
     }
 
     fn view(&self, context: &Context<Self>) -> Html {

@@ -2,35 +2,34 @@
 
 use super::App;
 use crate::scenario::{Scenario, gallery, table};
+use crate::ui::course::Course;
 use crate::ui::document::Edit;
-use crate::ui::guide::Prediction;
 use crate::ui::lab::Haunting;
-use crate::ui::saved;
+use crate::ui::{guide, saved};
 
 impl App {
-    /// Whether a step's results are being held back.
     pub(super) fn awaits_prediction(&self) -> bool {
-        let asks =
-            self.document.present.step().is_some_and(|(_, step)| !step.get(&table::STEP_QUESTION).text().is_empty());
-        asks && self.prediction.is_none()
+        self.course.awaits_guess(&self.document.present)
     }
 
     pub(super) fn predict(&mut self, choice: Option<usize>) {
-        self.prediction = Some(Prediction { choice, about: self.document.present.clone() });
-        self.follow(Haunting::Replace);
+        self.course.guesses.extend(self.document.present.step().map(|(number, _)| (number, choice)));
+        let haunting = std::mem::replace(&mut self.course.haunting, Haunting::Replace);
+        self.follow(haunting);
     }
 
     /// Opens a scenario in the mode that the page is in.
     pub(super) fn open(&mut self, scenario: Scenario) {
-        (self.window, self.prediction) = (None, None);
+        (self.window, self.course, self.focus) = (None, Course::new(&scenario), Some(guide::HEADING));
         self.apply(&Edit::new(move |old| scenario.with_mode(old.mode())), Haunting::Clear);
-        // It may be the scenario that was already open, whose question is now asked again.
+        // It may be the lesson that was already open, whose question is now asked again.
         self.follow(Haunting::Clear);
     }
 
-    pub(super) fn go_to_step(&mut self, number: usize) {
-        match self.document.present.at_step(number) {
-            Ok(scenario) => self.apply(&Edit::new(move |_| scenario.with("view.router", None)), Haunting::Replace),
+    fn go_to_step(&mut self, number: usize) {
+        self.focus = Some(guide::HEADING);
+        match self.course.step(number, &self.document.present) {
+            Ok(scenario) => self.apply(&Edit::new(move |_| scenario.clone()), Haunting::Replace),
             Err(problem) => self.opened = Some((format!("The lesson cannot go on. {problem}"), true)),
         }
     }
@@ -48,10 +47,14 @@ impl App {
         let next = match names.iter().position(|known| *known == name) {
             Some(at) => at.checked_add_signed(by).and_then(|next| saved::open(names.get(next)?).ok()),
             None => {
-                let at = gallery::entries().position(|entry| entry.title() == name);
-                at.and_then(|at| gallery::open(gallery::entries().nth(at.checked_add_signed(by)?)?.name))
+                let at = gallery::scenarios().position(|entry| entry.title() == name);
+                at.and_then(|at| gallery::open(gallery::scenarios().nth(at.checked_add_signed(by)?)?.name))
             }
         };
-        next.into_iter().for_each(|next| self.open(next));
+        // Turning back should find a scenario as it was left, pins and all.
+        let Some(next) = next else { return };
+        let next = self.turned.remove(&next.get(&table::NAME).text()).unwrap_or(next);
+        self.turned.insert(name, scenario);
+        self.open(next);
     }
 }

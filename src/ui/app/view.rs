@@ -15,7 +15,7 @@ use crate::ui::lab::Live;
 use crate::ui::results::ResultsCard;
 use crate::ui::text_view::TextView;
 use crate::ui::toolbar::Toolbar;
-use crate::ui::{guide, icons};
+use crate::ui::{browser, guide, icons};
 
 impl App {
     fn banner(&self, link: &html::Scope<Self>) -> Option<Html> {
@@ -94,20 +94,22 @@ impl App {
                 html! { <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} /> }
             }
         };
-        let guide = guide::lesson(&form, &live, self.prediction.as_ref()).or_else(|| guide::challenge(&form, &live));
+        // On a phone the sidebar would be screens away from a lesson, so its control comes along instead.
+        let has_sidebar = mode == "full" && !(form.scenario.step().is_some() && browser::prefers("(width < 720px)"));
+        let guide = guide::lesson(&form, &live, &self.course).or_else(|| guide::challenge(&form, &live));
         html! {
             <>
                 <Toolbar scenario={form.scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
                 <main data-state={self.state()} data-solved={solved.to_string()}>
                     <>{ self.banner(link) }</>
                     <div class={classes!("workspace", guide.is_some().then_some("guided"))}>
-                        if mode == "full" {
+                        if has_sidebar {
                             <Sidebar form={form.clone()} drawn={drawn.clone()} />
                         }
                         <>{ picture }</>
                         <div class="side">
                             <>{ guide }</>
-                            if mode != "full" {
+                            if !has_sidebar {
                                 { pinned(&form) }
                             }
                             if !waits {

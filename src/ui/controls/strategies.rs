@@ -83,7 +83,7 @@ pub fn Strategies(Props { form }: &Props) -> Html {
                 <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>{ "+ Add" }</button>
             </header>
             <ul class="strategies">{ for list.items().enumerate().map(card) }</ul>
-            <div class="searches">
+            <div class="searches" hidden={form.scenario.step().is_some()}>
                 { search(Goal::Gamma, "Find the best γ", "Search for LRFU's best γ at each entering degree, and add it as a strategy") }
                 { search(Goal::Boundary, "Find the best boundary", "Search for BoW's best boundary under the strategy shown, and plot delay against it") }
             </div>

@@ -34,17 +34,16 @@ pub fn TablePreview(Props { upload, preview, on_command }: &Props) -> Html {
     let columns = unchosen
         .into_iter()
         .chain(preview.columns.iter().enumerate().map(|(i, name)| (i.to_string(), name.clone())))
+        .chain([(preview.columns.len().to_string(), "The whole line".into())])
         .collect();
-    // A heading reads better in the scenario, but only a number is sure to name one column.
-    let name = |column: usize| {
-        let heading = &preview.columns[column];
-        let is_plain = heading.len() < 60
-            && heading.starts_with(char::is_alphabetic)
-            && preview.columns.iter().filter(|other| other.eq_ignore_ascii_case(heading)).count() == 1;
-        if is_plain { heading.clone() } else { (column + 1).to_string() }
-    };
-    let (is_trace, wish) =
-        (*role == Role::Trace, Wish { role: Some(*role), column: column.map(name).unwrap_or_default(), on_page: true });
+    let (is_trace, wish) = (
+        *role == Role::Trace,
+        Wish {
+            role: Some(*role),
+            column: column.map(|column| preview.column_name(column)).unwrap_or_default(),
+            on_page: true,
+        },
+    );
     let open = Command::Read(upload.clone(), wish);
     html! {
         <Dialog title={format!("Open {}", upload.name)} on_close={on_command.reform(|()| Command::Cancel)}>

@@ -31,7 +31,7 @@ pub fn Share(Props { scenario, on_command }: &Props) -> Html {
         .map_or_else(|problem| problem.message, |link| handout::iframe(&link, &scenario.get(&table::NAME).text()));
     let select = |event: FocusEvent| _ = event.target().map(|area| browser::call(&area, "select", &[]));
     html! {
-        <Dialog title="Share" on_close={on_command.reform(|()| Command::Show(None))}>
+        <Dialog title="Share" class="share" on_close={on_command.reform(|()| Command::Show(None))}>
             { code.unwrap_or_else(|| html! { <p class="warning">{ handout::TOO_LONG }</p> }) }
             <label for="snippet">{ "To embed a compact view, with the pinned controls and the first chart:" }</label>
             <textarea id="snippet" rows="2" readonly=true value={snippet} onfocus={select} />
