@@ -5,6 +5,7 @@
 readonly WASM=wasm32-unknown-unknown
 readonly TRUNK_VERSION=0.21.14
 readonly BINARYEN_VERSION=132.0.0
+readonly PEER_VERSION=0.3.5
 readonly TOOLS="${XDG_CACHE_HOME:-$HOME/.cache}/cachescape"
 export PATH="$TOOLS/bin:$TOOLS/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -131,4 +132,14 @@ need_firefox() {
     [ -n "${FIREFOX:-}" ] || find_firefox >/dev/null || install_system firefox-esr
     FIREFOX=${FIREFOX:-$(find_firefox)}
     export FIREFOX
+}
+
+# libCacheSim, which the benchmarks race against.
+need_peer() {
+    export PEER_PYTHON="$TOOLS/peer/bin/python"
+    "$PEER_PYTHON" -c 'import libcachesim' 2>/dev/null && return
+    python3 -c 'import ensurepip' 2>/dev/null || install_system python3-venv
+    say "Installing libCacheSim into $TOOLS"
+    python3 -m venv "$TOOLS/peer"
+    "$PEER_PYTHON" -m pip install --quiet "libcachesim==$PEER_VERSION"
 }

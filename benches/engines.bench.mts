@@ -1,19 +1,9 @@
 // The packet engine, the solvers, shot noise and large networks, each on one worker.
-import { bench, cli, entry, link, openWithOneWorker, type Page, repeat, report, timeNatively, timeToSolve, timeUntil, watchMemory, ZIPF } from "./tools.mts";
+import { bench, cli, cost, entry, link, openWithOneWorker, repeat, report, timeNatively, timeToSolve, timeUntil, ZIPF } from "./tools.mts";
 
 const LRU = "[{ eviction = 'lru' }]";
 const SIZES = "{ parameter = 'cache.size', values = { from = 100, to = 300000, points = 30, scale = 'log' } }";
 const FADING = "{ kind = 'shot-noise', arrivals_per_day = 10000, class = [{ lifetime = '10 d', mean_volume = 1.5, pareto_beta = 3 }] }";
-
-/** The time and the largest worker's memory for a run, in a page of its own. */
-async function cost(page: Page, address: string): Promise<[number, number]> {
-  const fresh = await page.context().newPage();
-  const memory = await watchMemory(fresh);
-  await openWithOneWorker(fresh);
-  const figures: [number, number] = [await timeUntil(fresh, address), await memory()];
-  await fresh.close();
-  return figures;
-}
 
 bench("LAC on a line, in the packet engine", async ({ page }) => {
   const line = (measure: number): string =>

@@ -1,20 +1,25 @@
-// The simulator's speed, and the page's response to a slider and to a drag.
-import { bench, cli, entry, link, median, openWithOneWorker, percentile, reaches, repeat, report, site, timeNatively, timeUntil, ZIPF } from "./tools.mts";
+// The page: its download, and its response to a slider, a drag and each gallery entry.
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 
-bench("a binary tree of 15 on one worker", async ({ page }) => {
-  const address = link({
-    topology: "{ kind = 'tree', arity = 2, depth = 3 }",
-    workload: ZIPF,
-    cache: "{ size = 100 }",
-    strategy: `[{ eviction = 'lru' }, { eviction = 'lru', admission = 'lcd' }, { eviction = 'lru', admission = { kind = 'lcp', p = 0.1 } }]`,
-    run: "{ warmup = 200000, measure = 2000000 }",
-  });
-  const millions = 3 * 2.2;
-  await openWithOneWorker(page);
-  const [browser, native] = [await repeat(5, () => timeUntil(page, address)), await repeat(5, () => timeNatively(address))];
-  report("one worker", (millions / browser) * 1000, "million requests/s");
-  report("one native thread", (millions / native) * 1000, "million requests/s");
-  report("worker over native", native / browser, "×");
+import { names } from "../tests/browser/lab.ts";
+import { DIST } from "../tests/browser/serve.ts";
+import { bench, cli, entry, link, median, percentile, reaches, repeat, report, site, timeUntil, watchTasks } from "./tools.mts";
+
+bench("a first visit", async ({ browser }) => {
+  const sizes = new Map(readdirSync(DIST).map((name) => [name, gzipSync(readFileSync(`${DIST}/${name}`)).length / 1000]));
+  const fetched = new Set(["index.html"]);
+  const visit = async (): Promise<number> => {
+    const page = await (await browser.newContext({ serviceWorkers: "block" })).newPage();
+    page.on("request", (request) => fetched.add(new URL(request.url()).pathname.split("/").pop() ?? ""));
+    await page.goto(site(), { waitUntil: "commit" });
+    const time = await page.waitForFunction(() => document.querySelector(".chart canvas:not([data-simulated='0'])") && performance.now());
+    return Number(await time.jsonValue().finally(() => page.context().close()));
+  };
+  report("to the first simulated curve", await repeat(5, visit), "ms");
+  const total = (names: Iterable<string>): number => [...names].reduce((sum, name) => sum + (sizes.get(name) ?? 0), 0);
+  report("page and worker, gzipped", total(fetched), "kB");
+  report("fetched afterwards, for use offline", total(sizes.keys()) - total(fetched), "kB");
 });
 
 bench("a slider, while the simulation runs", async ({ page }) => {
@@ -80,10 +85,15 @@ bench("dragging and panning 1,023 routers", async ({ page }) => {
 
 bench("every gallery entry", async ({ page }) => {
   await page.goto(link());
-  const times = new Map<string, number>();
-  for (const name of cli(["gallery"]).trim().split("\n").map((line) => line.split(" ")[0])) {
-    times.set(name, await timeUntil(page, entry(name), ".chart canvas:not([data-simulated='0'])"));
+  const [longest, firsts, tasks] = [await watchTasks(page), new Map<string, number>(), new Map<string, number>()];
+  for (const name of names().filter((name) => !name.startsWith("lesson-"))) {
+    await longest();
+    firsts.set(name, await timeUntil(page, entry(name), ".chart canvas:not([data-simulated='0'])"));
+    await page.waitForFunction((end) => Date.now() > end || document.querySelector("main[data-state=done]"), Date.now() + 3000, { polling: 100 });
+    tasks.set(name, await longest());
   }
-  report("to the first simulated curves, median", median([...times.values()]), "ms");
-  for (const [name, time] of [...times].sort((a, b) => b[1] - a[1]).slice(0, 3)) report(`the same for ${name}`, time, "ms");
+  for (const [what, times] of [["to the first simulated curves", firsts], ["longest task, within three seconds", tasks]] as const) {
+    report(`${what}, median`, median([...times.values()]), "ms");
+    for (const [name, time] of [...times].sort((a, b) => b[1] - a[1]).slice(0, 5)) report(`  for ${name}`, time, "ms");
+  }
 });

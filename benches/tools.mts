@@ -110,3 +110,13 @@ export function zipfRanks(objects: number, alpha: number, count: number): Uint32
     return low + 1;
   });
 }
+
+/** The time and the largest worker's memory for a run, in a page of its own. */
+export async function cost(page: Page, address: string): Promise<[number, number]> {
+  const fresh = await page.context().newPage();
+  const memory = await watchMemory(fresh);
+  await openWithOneWorker(fresh);
+  const figures: [number, number] = [await timeUntil(fresh, address), await memory()];
+  await fresh.close();
+  return figures;
+}

@@ -1,6 +1,7 @@
 //! A binary heap of slots, lowest key first, in which any slot's key can change.
 
 use super::Slot;
+use crate::maths::order::Arrange;
 
 pub struct Heap<K> {
     entries: Vec<(K, Slot)>,
@@ -62,7 +63,7 @@ impl<K: PartialOrd + Copy> Heap<K> {
     /// Lowest key first.
     pub fn slots(&self) -> Vec<Slot> {
         let mut entries = self.entries.clone();
-        entries.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+        entries.arrange(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
         entries.iter().map(|(_, slot)| *slot).collect()
     }
 }

@@ -20,7 +20,7 @@ impl Index {
     pub fn get(&self, object: u32) -> Option<u32> {
         match self {
             Self::Dense(values) => Some(values[object as usize]).filter(|&value| value != ABSENT),
-            Self::Hashed(values) => values.get(&object).copied(),
+            Self::Hashed(values) => get(values, object),
         }
     }
 
@@ -41,6 +41,11 @@ impl Index {
     }
 }
 
+#[inline(never)]
+fn get(values: &FxHashMap<u32, u32>, object: u32) -> Option<u32> {
+    values.get(&object).copied()
+}
+
 /// Out of line, so that the array's path stays small enough to inline.
 #[inline(never)]
 fn set(values: &mut FxHashMap<u32, u32>, object: u32, value: Option<u32>) {
@@ -48,6 +53,11 @@ fn set(values: &mut FxHashMap<u32, u32>, object: u32, value: Option<u32>) {
         Some(value) => values.insert(object, value),
         None => values.remove(&object),
     };
+}
+
+#[inline(never)]
+fn hashed_entry<T: Default>(entries: &mut FxHashMap<u32, T>, object: u32) -> &mut T {
+    entries.entry(object).or_default()
 }
 
 /// What a policy remembers about every object that it has seen, cached or not.
@@ -70,11 +80,11 @@ impl<T: Clone + Default> History<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, object: u32) -> &mut T {
         match self {
             Self::Dense(entries) => &mut entries[object as usize],
-            Self::Hashed(entries) => entries.entry(object).or_default(),
+            Self::Hashed(entries) => hashed_entry(entries, object),
         }
     }
 }

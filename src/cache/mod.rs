@@ -9,14 +9,16 @@ pub mod placement;
 mod queue;
 mod segments;
 pub mod stack;
+mod store;
 #[cfg(test)]
 mod tests;
 
 use crate::scenario::plan::Policy;
 use crate::scenario::streams::Stream;
+use crate::workload::Request;
 use admission::{Admit, Admitter, Arrival};
 use eviction::{Evict, Evictor};
-use index::Index;
+use store::Store;
 
 pub type Slot = u32;
 
@@ -40,8 +42,13 @@ impl Setup {
 fn put<T: Copy>(list: &mut Vec<T>, slot: Slot, value: T) {
     match list.get_mut(slot as usize) {
         Some(entry) => *entry = value,
-        None => list.resize(slot as usize + 1, value),
+        None => grow(list, slot, value),
     }
+}
+
+#[cold]
+fn grow<T: Copy>(list: &mut Vec<T>, slot: Slot, value: T) {
+    list.resize(slot as usize + 1, value);
 }
 
 #[derive(Default)]
@@ -51,10 +58,7 @@ struct Times {
 }
 
 pub struct Cache {
-    capacity: u32,
-    /// The object in each slot. Slots fill in order and never empty.
-    objects: Vec<u32>,
-    index: Index,
+    store: Store,
     evictor: Evictor,
     admitter: Admitter,
     /// When each slot was last touched, if evictions are being timed.
@@ -64,9 +68,7 @@ pub struct Cache {
 impl Cache {
     pub fn new(policy: Policy, setup: Setup) -> Self {
         Self {
-            capacity: setup.capacity,
-            objects: Vec::new(),
-            index: Index::new(setup.dense_objects.filter(|_| setup.capacity > 0)),
+            store: Store::new(setup),
             evictor: Evictor::new(policy.eviction, setup),
             admitter: Admitter::new(policy.admission, setup),
             times: None,
@@ -80,7 +82,14 @@ impl Cache {
 
     /// How long the next victim of a full cache has been waiting to leave, if the policy is one that has such a time.
     pub fn idle_time(&self, now: f64) -> Option<f64> {
-        Some(now - self.times.as_ref().filter(|_| self.is_full())?.slots.get(self.evictor.waiting()?.0 as usize)?)
+        Some(
+            now - self
+                .times
+                .as_ref()
+                .filter(|_| self.store.is_full())?
+                .slots
+                .get(self.evictor.waiting()?.0 as usize)?,
+        )
     }
 
     /// Drops what the policies remember of things that will never be requested again. It changes no decision.
@@ -90,7 +99,7 @@ impl Cache {
     }
 
     pub fn capacity(&self) -> u32 {
-        self.capacity
+        self.store.capacity
     }
 
     /// Shows the policy every request to come, if it is one that reads the future.
@@ -100,13 +109,13 @@ impl Cache {
 
     /// Looks without the policies noticing.
     pub fn holds(&self, object: u32) -> bool {
-        self.index.get(object).is_some()
+        self.store.index.get(object).is_some()
     }
 
     /// Asks for an object, and says whether it is here.
     #[inline(always)]
     pub fn request(&mut self, object: u32, now: f64, stream: &mut Stream) -> bool {
-        let slot = self.index.get(object);
+        let slot = self.store.index.get(object);
         match slot {
             Some(slot) if stream.chance(self.admitter.hit_chance()) => self.evictor.on_hit(slot, now),
             Some(_) => {}
@@ -121,6 +130,17 @@ impl Cache {
         slot.is_some()
     }
 
+    /// Asks for an object and admits it on a miss, for where the admission policy always would.
+    #[inline(always)]
+    pub fn fetch(&mut self, request: &Request, stream: &mut Stream) -> bool {
+        self.evictor.fetch(&mut self.store, request, stream)
+    }
+
+    /// The same for many requests. Each one's entry of `misses` becomes 0 or 1.
+    pub fn replay(&mut self, requests: &[Request], misses: &mut [u32], stream: &mut Stream) {
+        self.evictor.replay(&mut self.store, requests, misses, stream);
+    }
+
     /// The probability of keeping an object that has just been fetched.
     #[inline]
     pub fn chance(&mut self, arrival: &Arrival) -> f64 {
@@ -131,36 +151,21 @@ impl Cache {
     #[inline(always)]
     pub fn admit(&mut self, object: u32, arrival: &Arrival, stream: &mut Stream) -> Option<u32> {
         self.admitter.on_admit(arrival);
-        let (slot, victim) = if self.is_full() {
-            let slot = self.evictor.evict(&self.objects, object, stream);
-            let victim = std::mem::replace(&mut self.objects[slot as usize], object);
-            self.index.remove(victim);
-            (slot, Some(victim))
-        } else {
-            self.objects.push(object);
-            (self.objects.len() as Slot - 1, None)
-        };
-        self.index.insert(object, slot);
-        self.evictor.on_insert(slot, object);
+        let (slot, victim) = self.store.admit(&mut self.evictor, object, stream);
         if let Some(times) = &mut self.times {
-            times.slots.resize(self.objects.len(), 0.0);
-            times.slots[slot as usize] = times.now;
+            put(&mut times.slots, slot, times.now);
         }
         victim
     }
 
-    pub fn is_full(&self) -> bool {
-        self.objects.len() >= self.capacity as usize
-    }
-
     /// In no particular order.
     pub fn objects(&self) -> &[u32] {
-        &self.objects
+        &self.store.objects
     }
 
     /// The objects held, the next to be evicted first.
     pub fn eviction_order(&self) -> Vec<u32> {
-        self.evictor.order().iter().map(|&slot| self.objects[slot as usize]).collect()
+        self.evictor.order().iter().map(|&slot| self.store.objects[slot as usize]).collect()
     }
 
     pub fn explain_order(&self) -> &'static str {

@@ -13,7 +13,12 @@ struct Link {
 pub struct Links(Vec<Link>);
 
 impl Links {
-    #[inline]
+    #[cold]
+    fn reach(&mut self, slot: Slot) {
+        self.0.resize(slot as usize + 1, Link::default());
+    }
+
+    #[inline(always)]
     pub fn newer(&self, slot: Slot) -> Slot {
         self.0[slot as usize].newer
     }
@@ -39,7 +44,7 @@ impl Queue {
     #[inline(always)]
     pub fn push(&mut self, links: &mut Links, slot: Slot) {
         if slot as usize >= links.0.len() {
-            links.0.resize(slot as usize + 1, Link::default());
+            links.reach(slot);
         }
         if self.len == 0 {
             self.oldest = slot;
@@ -51,7 +56,7 @@ impl Queue {
         self.len += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, links: &mut Links, slot: Slot) {
         let Link { older, newer } = links.0[slot as usize];
         links.0[older as usize].newer = newer;
@@ -63,7 +68,7 @@ impl Queue {
     }
 
     /// Takes out the oldest slot.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, links: &mut Links) -> Slot {
         let slot = self.oldest;
         self.remove(links, slot);
@@ -71,14 +76,14 @@ impl Queue {
     }
 
     /// Makes a slot of this queue the newest.
-    #[inline]
+    #[inline(always)]
     pub fn renew(&mut self, links: &mut Links, slot: Slot) {
         self.remove(links, slot);
         self.push(links, slot);
     }
 
     /// Makes the oldest slot the newest, and returns it.
-    #[inline]
+    #[inline(always)]
     pub fn rotate(&mut self, links: &Links) -> Slot {
         let slot = self.oldest;
         self.oldest = links.0[slot as usize].newer;

@@ -1,6 +1,7 @@
 //! A figure's points as text: a table to read, and CSV to plot from.
 
 use super::figure::{Axis, Figure, Role, Series, Shape};
+use crate::maths::order::Arrange;
 use crate::scenario::numerals;
 use crate::study::csv;
 
@@ -17,7 +18,7 @@ pub fn table(figure: &Figure, most: usize) -> (Vec<String>, Vec<Vec<String>>) {
     let has_points = |series: &&Series| series.role == Role::Simulated || series.shape != Shape::Line;
     let stops = curves(figure).filter(|series| has_points(series) || !curves(figure).any(|other| has_points(&other)));
     let mut places: Vec<f64> = stops.flat_map(|series| &series.points).map(|point| point.x).collect();
-    places.sort_by(f64::total_cmp);
+    places.arrange(f64::total_cmp);
     places.dedup();
     let heading = |series: &Series| {
         if series.role == Role::Model { format!("{} (model)", series.label) } else { series.label.clone() }

@@ -8,6 +8,7 @@ use super::marks;
 use super::palette::{self, Theme};
 use super::pen::{Pen, Spot, Type};
 use super::scale::Scale;
+use crate::maths::order::Arrange;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
@@ -140,7 +141,7 @@ fn names<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame, lo
             ends.push((series, frame.up(last.y)));
         }
     }
-    ends.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ends.arrange(|a, b| a.1.total_cmp(&b.1));
     let floor = frame.bottom + 1.5 * look.text;
     let gap = (1.15 * look.text).min((floor - frame.top) / ends.len().max(1) as f64);
     for i in 1..ends.len() {

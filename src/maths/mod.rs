@@ -1,5 +1,6 @@
 //! Statistics and numerical methods that know nothing of caches.
 
 pub mod histogram;
+pub mod order;
 pub mod ratio;
 pub mod roots;

@@ -4,6 +4,7 @@
 //! latency by its own chance. Carofiglio, Mekinda and Muscariello, "Analysis of latency-aware caching strategies", equation 1.
 
 use crate::cache::admission::lac;
+use crate::maths::order::Arrange;
 use crate::scenario::policies::Word;
 
 /// Values with their probabilities.
@@ -12,7 +13,7 @@ pub type Atoms = Vec<(f64, f64)>;
 /// Sorts, and merges values within a few percent of one another.
 pub fn compact(mut atoms: Atoms) -> Atoms {
     atoms.retain(|(_, weight)| *weight > 1e-9);
-    atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+    atoms.arrange(|a, b| a.0.total_cmp(&b.0));
     atoms.dedup_by(|next, kept| {
         let close = next.0 <= kept.0 * 1.04;
         if close {

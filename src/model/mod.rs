@@ -18,6 +18,7 @@ pub mod tests;
 
 use serde::{Deserialize, Serialize};
 
+use crate::maths::order::Arrange;
 use crate::network::deployment::Deployment;
 use crate::network::{DETAIL_LIMIT, places};
 use crate::scenario::classes::ShotNoise;
@@ -259,7 +260,7 @@ fn solve_pairwise(deployment: &Deployment, strategy: usize, law: Law) -> Solutio
     let gamma = if clock == "seconds" { gamma / plan.rate() } else { gamma };
     let presence = pairwise::presence(&bins, &now.iter().map(|bin| bin.share).collect::<Vec<_>>(), gamma, size);
     let mut ranked: Vec<_> = now.into_iter().zip(presence.ok_or("The pairwise model did not converge.")?).collect();
-    ranked.sort_by_key(|(bin, _)| bin.ranks.start);
+    ranked.arrange_by(|(bin, _)| bin.ranks.start);
     let (now, presence): (Vec<_>, Vec<_>) = ranked.into_iter().unzip();
     let (hit_ratio, ranks) = popularity::average(&now, &presence);
     let (flows, delay_square) = Flows::of_one_cache(deployment, hit_ratio);

@@ -11,6 +11,7 @@
 use super::pareto::Average;
 use super::popularity::{FINEST, Law};
 use super::{Guide, Subject, che};
+use crate::maths::order::Arrange;
 use crate::maths::roots;
 use crate::scenario::classes::{Class, ShotNoise};
 use crate::scenario::plan::Policy;
@@ -69,7 +70,7 @@ impl<'a> Part<'a> {
     /// The integral over all ages of a function of the age and its recent share.
     fn integral(&self, time: f64, f: impl Fn(f64, f64) -> f64) -> f64 {
         let mut edges: Vec<f64> = self.edges.iter().flat_map(|&age| [age, age + time]).collect();
-        edges.sort_unstable_by(f64::total_cmp);
+        edges.arrange(f64::total_cmp);
         let piece = |edge: &[f64]| {
             let at = |(along, weight): &(f64, f64)| {
                 let age = edge[0] + (edge[1] - edge[0]) * along;

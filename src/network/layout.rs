@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::graph::{Graph, UNREACHED};
+use crate::maths::order::Arrange;
 use crate::scenario::topology::Shape;
 
 pub type Point = [f64; 2];
@@ -172,7 +173,7 @@ pub fn gaps(points: &[Point], samples: usize) -> Vec<f64> {
             .fold(SPACING, f64::min)
     };
     let mut gaps: Vec<f64> = points.iter().step_by(points.len() / samples + 1).map(nearest).collect();
-    gaps.sort_unstable_by(f64::total_cmp);
+    gaps.arrange(f64::total_cmp);
     gaps
 }
 

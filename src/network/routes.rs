@@ -98,7 +98,7 @@ impl Routes {
     /// The routers from a site's own to the origin's. `scratch` holds it if it is not ready-made.
     #[inline]
     pub fn path<'a>(&'a self, network: &Network, site: u32, destination: u32, scratch: &'a mut Scratch) -> &'a [Stop] {
-        if self.starts.is_empty() {
+        if !self.is_ready() {
             let (Scratch { stops, search }, router) = (scratch, network.sites[site as usize]);
             stops.clear();
             if self.searches {
@@ -111,8 +111,19 @@ impl Routes {
             }
             return stops;
         }
-        let at = (site * self.destinations + destination) as usize;
-        &self.stops[self.starts[at] as usize..self.starts[at + 1] as usize]
+        self.ready(site, destination).1
+    }
+
+    pub fn is_ready(&self) -> bool {
+        !self.starts.is_empty()
+    }
+
+    /// A ready-made path, after the number of stops and origins on all the paths before it.
+    #[inline]
+    pub fn ready(&self, site: u32, destination: u32) -> (u32, &[Stop]) {
+        let path = site * self.destinations + destination;
+        let [start, end] = [self.starts[path as usize], self.starts[path as usize + 1]];
+        (start + path, &self.stops[start as usize..end as usize])
     }
 
     /// Adds the stops from a router to a destination.

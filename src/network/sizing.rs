@@ -4,6 +4,7 @@
 
 use super::Network;
 use super::graph::Graph;
+use crate::maths::order::Arrange;
 use crate::scenario::plan::Plan;
 use crate::scenario::policies::Sizing;
 use crate::scenario::topology::Shape;
@@ -59,7 +60,7 @@ pub fn sizes(plan: &Plan, network: &Network, sizing: Sizing) -> Vec<u32> {
     // BoW's routers must be equal. Otherwise what rounding leaves goes to those that it cost the most.
     if !is_bow {
         let mut order: Vec<usize> = (0..sizes.len()).filter(|&router| weights[router] > 0.0).collect();
-        order.sort_by(|&a, &b| exact[b].fract().total_cmp(&exact[a].fract()));
+        order.arrange(|&a, &b| exact[b].fract().total_cmp(&exact[a].fract()));
         let left = plan.budget.saturating_sub(sizes.iter().sum());
         order.into_iter().take(left.min(u32::MAX.into()) as usize).for_each(|router| sizes[router] += 1);
     }

@@ -1,5 +1,7 @@
 //! Shot-noise demand as a scenario gives it: objects born at a steady rate, in classes.
 
+use serde::{Deserialize, Serialize};
+
 use super::node::Node;
 use super::problem::Problem;
 use super::table;
@@ -9,14 +11,14 @@ const DAY: f64 = 86_400.0;
 /// Nearer to 1 than this, almost all of the mean volume lies in objects too rare ever to be drawn.
 const LEAST_BETA: f64 = 1.001;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ShotNoise {
     /// Objects born a second.
     pub births: f64,
     pub classes: Vec<Class>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Class {
     /// Of the objects. The shares sum to 1.
     pub share: f64,
@@ -27,7 +29,7 @@ pub struct Class {
     pub beta: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Exponential,
     PowerLaw {

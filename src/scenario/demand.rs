@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::classes::ShotNoise;
 use super::node::Node;
 use super::plan::PerRouter;
@@ -11,7 +13,7 @@ use super::table;
 use super::topology::Topology;
 use super::trace::{self, Trace};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Workload {
     pub pattern: Pattern,
     /// In each catalog; 0 where objects are born without end.
@@ -24,37 +26,37 @@ pub struct Workload {
     pub catalogs: Catalogs,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pattern {
     Zipf { alpha: f64, changes: Changes },
     Video(Video),
     ShotNoise(ShotNoise),
-    Trace(Arc<Trace>),
+    Trace(#[serde(skip)] Arc<Trace>),
 }
 
 /// How objects change ranks over time. The popularity of each rank stays the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Changes {
     /// The seconds between reshuffles.
     pub reshuffle: Option<f64>,
     pub shift: Option<Shift>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shift {
     pub ranks: u32,
     pub at: f64,
     pub repeat: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Video {
     pub films: u32,
     pub alpha: f64,
     pub viewers: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Catalogs {
     Spread,
     Mirrored,

@@ -1,12 +1,15 @@
 //! Changes of a link's bandwidth during a run.
 
+use serde::{Deserialize, Serialize};
+
 use super::node::Node;
 use super::problem::Problem;
 use super::topology::{Topology, no_such_router};
 use super::value::Value;
 use super::{Scenario, table};
+use crate::maths::order::Arrange;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Event {
     /// Seconds from the start of the warm-up.
     pub at: f64,
@@ -15,7 +18,7 @@ pub struct Event {
 }
 
 /// Without a router, all links of the kind.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Links {
     Origin(Option<u32>),
     Access(Option<u32>),
@@ -45,7 +48,7 @@ pub fn read(scenario: &Scenario, topology: &Topology) -> Result<Vec<Event>, Prob
         Err(Problem::at(&format!("event.{i}.link"), format!("{fault} Change the event, or remove it.")))
     };
     let mut events = scenario.get(&table::EVENTS).items().enumerate().map(event).collect::<Result<Vec<_>, _>>()?;
-    events.sort_by(|a, b| a.at.total_cmp(&b.at));
+    events.arrange(|a, b| a.at.total_cmp(&b.at));
     Ok(events)
 }
 

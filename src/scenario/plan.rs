@@ -4,18 +4,21 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::demand::{Catalogs, Pattern, Workload};
 use super::events::{self, Event};
 use super::node::Node;
-use super::policies::{Admission, Eviction, Placement, Routing, Sizing, Word};
+use super::policies::{Admission, Eviction, Placement, Routing, Setting, Sizing, Word};
 use super::problem::Problem;
 use super::schema::Param;
 use super::topology::{Drawing, Topology};
 use super::units::Dimension;
 use super::value::Value;
 use super::{Scenario, limits, numerals, table};
+use crate::maths::order::Arrange;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     pub seed: u64,
     pub topology: Topology,
@@ -38,13 +41,13 @@ pub struct Plan {
 }
 
 /// How the packet engine moves an object.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Packets {
     pub chunks: u32,
     pub window: u32,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strategy {
     /// With a placement, the policies are unused.
     pub placement: Option<Placement>,
@@ -53,17 +56,18 @@ pub struct Strategy {
     pub policies: PerRouter<Policy>,
     /// LRFU's γ from each entering degree upward.
     pub by_degree: BTreeMap<u32, f64>,
+    #[serde(deserialize_with = "Setting::receive")]
     pub model: Word,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Policy {
     pub eviction: Eviction,
     pub admission: Admission,
 }
 
 /// A setting that most routers share and some have for themselves.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PerRouter<T> {
     pub usual: T,
     pub own: BTreeMap<u32, T>,
@@ -171,7 +175,7 @@ impl Plan {
         let end = self.requests() as f64 / self.rate();
         let links = self.events.iter().map(|event| (event.at, Dimension::Bandwidth.brief(event.bandwidth)));
         let mut all: Vec<_> = links.chain(self.workload.upheavals(most)).filter(|(time, _)| *time < end).collect();
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.arrange(|a, b| a.0.total_cmp(&b.0));
         all
     }
 

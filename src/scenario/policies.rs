@@ -3,6 +3,8 @@
 //!
 //! An entry reads `file::Type { setting: type = PARAM } = (name in files, label, what it does)`.
 
+use serde::{Deserialize, Deserializer, Serialize};
+
 use super::node::Node;
 use super::number::{Number, Unit};
 use super::schema::{Kind, Param, Type};
@@ -188,31 +190,49 @@ pub const LAYERS: Param = Param::number("layers", "Deepest black layer", Number:
 /// One of the words that a setting declares.
 pub type Word = &'static str;
 
-trait Setting: Sized {
+pub trait Setting: Sized {
     fn read(node: Node) -> Option<Self>;
+
+    /// Takes it from a message to a worker.
+    fn receive<'de, D: Deserializer<'de>>(message: D) -> Result<Self, D::Error>;
 }
 
-impl Setting for f64 {
-    fn read(node: Node) -> Option<Self> {
-        node.number()
-    }
+macro_rules! plain_settings {
+    ($($type:ty: $read:expr,)*) => {$(
+        impl Setting for $type {
+            fn read(node: Node) -> Option<Self> {
+                $read(node)
+            }
+
+            fn receive<'de, D: Deserializer<'de>>(message: D) -> Result<Self, D::Error> {
+                Self::deserialize(message)
+            }
+        }
+    )*};
 }
 
-impl Setting for Option<f64> {
-    fn read(node: Node) -> Option<Self> {
-        Some(node.number())
-    }
-}
-
-impl Setting for bool {
-    fn read(node: Node) -> Option<Self> {
-        Some(node.flag())
-    }
+plain_settings! {
+    f64: Node::number,
+    Option<f64>: |node: Node| Some(node.number()),
+    bool: |node: Node| Some(node.flag()),
 }
 
 impl Setting for Word {
     fn read(node: Node) -> Option<Self> {
         node.word()
+    }
+
+    /// A worker has no table to find the word in, so it keeps each of the few that it is sent.
+    fn receive<'de, D: Deserializer<'de>>(message: D) -> Result<Self, D::Error> {
+        thread_local!(static KNOWN: std::cell::RefCell<Vec<Word>> = const { std::cell::RefCell::new(Vec::new()) });
+        let word = String::deserialize(message)?;
+        Ok(KNOWN.with_borrow_mut(|known| {
+            known.iter().copied().find(|known| *known == word).unwrap_or_else(|| {
+                let word: Word = word.leak();
+                known.push(word);
+                word
+            })
+        }))
     }
 }
 
@@ -220,9 +240,9 @@ macro_rules! declare {
     ($family:ident: $($file:ident::$policy:ident { $($setting:ident: $type:ty = $param:ident),* }
         = ($name:literal, $label:literal, $help:literal),)*) => {
         /// A policy and its settings.
-        #[derive(Clone, Copy, Debug, PartialEq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
         pub enum $family {
-            $($policy { $($setting: $type),* }),*
+            $($policy { $(#[serde(deserialize_with = "Setting::receive")] $setting: $type),* }),*
         }
 
         impl $family {

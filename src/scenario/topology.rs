@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::node::Node;
 use super::problem::Problem;
 use super::schema::Param;
 use super::value::Value;
 use super::{Scenario, limits, numerals, table};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Topology {
     pub shape: Shape,
     pub routers: u32,
@@ -21,7 +23,7 @@ pub struct Topology {
     pub origin_link: LinkSpec,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Line,
     Ring,
@@ -36,10 +38,10 @@ pub enum Shape {
         exponent: Option<f64>,
         seed: u64,
     },
-    Custom(Arc<Drawing>),
+    Custom(#[serde(skip)] Arc<Drawing>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tree {
     pub arity: u32,
     pub root_arity: u32,
@@ -47,14 +49,14 @@ pub struct Tree {
 }
 
 /// A drawn network, less the positions, which have no effect on a run.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Drawing {
     /// Each router's own settings for its access link and its origin link.
     pub routers: Vec<[OwnLink; 2]>,
     pub links: Vec<([u32; 2], OwnLink)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LinkSpec {
     /// Bits per second; may be infinite.
     pub bandwidth: f64,
@@ -63,13 +65,13 @@ pub struct LinkSpec {
 }
 
 /// The settings in which one link differs from the others of its kind.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct OwnLink {
     bandwidth: Option<f64>,
     delay: Option<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum RouterSet {
     Range(Range<u32>),
     /// Ascending.

@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::value::Value;
 use super::{Scenario, numerals, table};
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Trace {
     /// Of the order of its requests, so the same trace has the same hash however it was saved.
     pub hash: String,

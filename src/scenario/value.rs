@@ -30,9 +30,11 @@ impl Value {
     }
 
     pub fn table(entries: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
-        let mut entries: Vec<_> = entries.into_iter().filter(|(_, value)| !value.is_empty()).collect();
-        entries.sort_by_key(|(key, _)| *key);
-        Self::Table(Arc::new(entries))
+        let mut sorted: Vec<(&str, Value)> = Vec::new();
+        for entry in entries.into_iter().filter(|(_, value)| !value.is_empty()) {
+            sorted.insert(sorted.partition_point(|(key, _)| *key <= entry.0), entry);
+        }
+        Self::Table(Arc::new(sorted))
     }
 
     pub fn kind(name: &str) -> Self {

@@ -11,9 +11,7 @@ use crate::scenario::limits::CLASSES;
 use crate::scenario::plan::Plan;
 use crate::scenario::policies::{Admission, Eviction};
 use crate::workload::ranks::{self, GROUPS};
-use crate::workload::{Request, Requests};
-
-const BATCH: usize = 256;
+use crate::workload::{BATCH, Request, Requests};
 
 pub struct Curve {
     world: Arc<World>,

@@ -66,6 +66,15 @@ impl Lanes {
         2.0 * lane.delay + lane.transmission
     }
 
+    /// Counts crossings of a lane that never changes. They are added one by one, to round as `cross` does.
+    pub fn carry(&mut self, number: u32, count: u64) {
+        let Lane { used, transmission, .. } = &mut self.lanes[number as usize];
+        used.transfers += count;
+        if *transmission > 0.0 {
+            used.busy = (0..count).fold(used.busy, |busy, _| busy + *transmission);
+        }
+    }
+
     /// The time of a crossing that has just been made.
     #[inline]
     pub fn round_trip(&self, number: u32) -> f64 {

@@ -148,13 +148,19 @@ impl Meter {
     }
 
     #[inline]
-    pub fn record(&mut self, outcome: Outcome) {
-        self.fresh.add(&Tally { requests: 1, sum: outcome, delay_squared: outcome.delay * outcome.delay });
-        self.open_ranks[ranks::group(outcome.rank)].add(&Visits { requests: outcome.asked, hits: outcome.hits });
-        if let Some(class) = self.open_classes.get_mut(usize::from(outcome.class)) {
-            class.add(&Visits { requests: outcome.asked, hits: outcome.hits });
+    pub fn record(&mut self, outcomes: impl IntoIterator<Item = Outcome>) {
+        // A copy can stay in registers.
+        let mut fresh = self.fresh;
+        for outcome in outcomes {
+            let visits = Visits { requests: outcome.asked, hits: outcome.hits };
+            fresh.add(&Tally { requests: 1, sum: outcome, delay_squared: outcome.delay * outcome.delay });
+            self.open_ranks[ranks::group(outcome.rank)].add(&visits);
+            if let Some(class) = self.open_classes.get_mut(usize::from(outcome.class)) {
+                class.add(&visits);
+            }
+            self.delays.add(outcome.delay, 1);
         }
-        self.delays.add(outcome.delay, 1);
+        self.fresh = fresh;
     }
 
     /// Records so many requests with each outcome, and how they divide among rank groups and classes.
@@ -180,7 +186,7 @@ impl Meter {
     /// Counts requests that will never finish in the totals, and in no window.
     pub fn record_unfinished(&mut self, outcomes: impl Iterator<Item = Outcome>, now: f64) {
         self.close([true, false], now);
-        outcomes.for_each(|outcome| self.record(outcome));
+        self.record(outcomes);
         self.open[1].add(&std::mem::take(&mut self.fresh));
     }
 

@@ -5,6 +5,7 @@ mod detour;
 mod instant;
 pub mod journey;
 mod lanes;
+mod ledger;
 pub mod measured;
 mod meter;
 mod packet;
@@ -19,17 +20,22 @@ pub mod world;
 
 use std::sync::Arc;
 
+use instant::Instant;
 use journey::{Journey, Wires};
 use measured::{Measured, Overload};
 use packet::Packet;
 use state::State;
 use world::World;
 
+enum Engine {
+    Instant(Box<Instant>),
+    Packet(Box<Packet>),
+}
+
 /// One replica of one strategy.
 pub struct Simulation {
     state: State,
-    /// `None` for the instant engine.
-    packet: Option<Packet>,
+    engine: Engine,
     /// Requests served, or passed over after an overload.
     position: u64,
     total: u64,
@@ -43,7 +49,10 @@ impl Simulation {
         let (packets, total) = (world.deployment.plan.packets, world.deployment.plan.requests());
         let mut state = State::new(world, strategy, replica, focus);
         Self {
-            packet: packets.map(|packets| Packet::new(&mut state, packets)),
+            engine: match packets {
+                Some(packets) => Engine::Packet(Packet::new(&mut state, packets).into()),
+                None => Engine::Instant(Instant::new(&state).into()),
+            },
             state,
             position: 0,
             total,
@@ -72,16 +81,17 @@ impl Simulation {
     }
 
     fn drive<const TOLD: bool>(&mut self, count: u64) -> Vec<Journey> {
-        match &mut self.packet {
-            Some(packet) => packet.advance::<TOLD>(&mut self.state, count),
-            None => instant::advance::<TOLD>(&mut self.state, count),
+        match &mut self.engine {
+            Engine::Packet(packet) => packet.advance::<TOLD>(&mut self.state, count),
+            Engine::Instant(instant) => instant.advance::<TOLD>(&mut self.state, count),
         }
     }
 
     /// The final measurements, if the run is over or cannot go on.
     fn conclude(&mut self) -> Option<Measured> {
-        let Some(packet) = self.packet.as_mut().filter(|packet| packet.is_swamped()) else {
-            return self.state.meter.is_finished().then(|| self.state.measured());
+        let packet = match &mut self.engine {
+            Engine::Packet(packet) if packet.is_swamped() => packet,
+            _ => return self.state.meter.is_finished().then(|| self.state.measured()),
         };
         let overload = Overload { unfinished: packet.abandon(&mut self.state), time: self.state.now };
         Some(Measured {
@@ -118,7 +128,7 @@ impl Simulation {
 
     /// In the packet engine: what travelled during the last advance if it was told, or else what is travelling now.
     pub fn wires(&self) -> Option<Wires> {
-        let (packet, now) = (self.packet.as_ref()?, self.state.now);
+        let (Engine::Packet(packet), now) = (&self.engine, self.state.now) else { return None };
         let (from, transits) = match packet.transits.is_empty() {
             true => (now, packet.in_flight(&self.state)),
             false => (packet.watched_from, packet.transits.clone()),

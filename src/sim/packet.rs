@@ -9,12 +9,13 @@ use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::journey::{Decision, Ending, Journey, Transit};
+use super::measured::Visits;
 use super::meter::Outcome;
 use super::pending::{Asker, Face, Pending, Slab};
-use super::state::State;
+use super::state::{State, wrapped};
 use crate::cache::admission::{Arrival, Way};
 use crate::network::deployment::Deployment;
-use crate::network::routes::ORIGIN;
+use crate::network::routes::{ORIGIN, Scratch};
 use crate::scenario::limits;
 use crate::scenario::plan::Packets;
 use crate::workload::Request;
@@ -37,6 +38,7 @@ pub struct Packet {
     scheduled: u64,
     downloads: Slab<Download>,
     pending: Pending,
+    scratch: Scratch,
     /// What has travelled since `watched_from`, and recent decisions on first chunks.
     pub transits: Vec<Transit>,
     pub watched_from: f64,
@@ -116,6 +118,7 @@ impl Packet {
             scheduled: 0,
             downloads: Slab::new(),
             pending: Pending::new(),
+            scratch: Scratch::default(),
             transits: Vec::new(),
             watched_from: 0.0,
             decisions: VecDeque::new(),
@@ -198,9 +201,8 @@ impl Packet {
         (0..self.packets.window).for_each(|_| self.ask::<TOLD>(state, deployment, download));
     }
 
-    /// Chunk numbers wrap round only where objects are born without end, long after the first have gone.
     fn chunk(&self, object: u32, index: u32) -> u32 {
-        object % (u32::MAX / self.packets.chunks) * self.packets.chunks + index
+        wrapped(object, self.packets.chunks) * self.packets.chunks + index
     }
 
     fn ask<const TOLD: bool>(&mut self, state: &State, deployment: &Deployment, download: u32) {
@@ -227,7 +229,9 @@ impl Packet {
         [router, download, hops, mut passed]: [u32; 4],
     ) {
         let Request { site, destination, .. } = self.downloads[download].request;
-        let ending = if state.routers.request(router, chunk, state.now, &mut passed) {
+        let hit = state.routers.request(router, chunk, state.now, &mut passed);
+        state.routers.visits[router as usize].add(&Visits { requests: 1, hits: hit.into() });
+        let ending = if hit {
             self.send::<TOLD>(state, chunk, face, 0);
             Some(Ending::Hit)
         } else if self.pending.join(router, chunk, face, [site, destination], state.now) {
@@ -274,7 +278,7 @@ impl Packet {
             let chunks = self.packets.chunks;
             let way = way.map_or_else(Way::default, |way| {
                 let stops =
-                    deployment.routes.path(&deployment.network, entry.ends[0], entry.ends[1], &mut state.scratch);
+                    deployment.routes.path(&deployment.network, entry.ends[0], entry.ends[1], &mut self.scratch);
                 Way { stops, at: stops.iter().position(|stop| stop.router == router).unwrap_or(0), ..way }
             });
             let arrival = Arrival { object: chunk / chunks, caches_passed, latency: state.now - entry.since, way };
@@ -316,14 +320,12 @@ impl Packet {
         self.uncounted[(issue - state.meter.position()) as usize].1 = Some(Outcome { delay, ..outcome });
         while let Some(&(time, Some(outcome))) = self.uncounted.front() {
             self.uncounted.pop_front();
-            if outcome.asked > 0 {
-                state.meter.record(outcome);
-            }
+            state.meter.record(Some(outcome).filter(|outcome| outcome.asked > 0));
             state.counted(1, time);
         }
         TOLD.then(|| {
             let path =
-                deployment.routes.path(&deployment.network, request.site, request.destination, &mut state.scratch);
+                deployment.routes.path(&deployment.network, request.site, request.destination, &mut self.scratch);
             let route: Vec<u32> = path[..hops as usize].iter().map(|stop| stop.router).collect();
             let own = |(time, chunk, decision): &&(f64, u32, Decision)| {
                 *time >= request.time && *chunk == self.chunk(request.object, 0) && route.contains(&decision.router)

@@ -1,14 +1,16 @@
 //! Every router's cache in one run, with the counts and random streams that they share.
 
 use super::journey::Decision;
+use super::lanes::Lanes;
 use super::measured::Visits;
 use super::world::World;
 use crate::cache::Cache;
-use crate::cache::admission::Arrival;
+use crate::cache::admission::{Arrival, Way};
 use crate::cache::placement::Placed;
 use crate::maths::histogram::{Counter, Histogram};
+use crate::network::routes::Stop;
 use crate::scenario::streams::{Purpose, Stream};
-use crate::workload::Requests;
+use crate::workload::{Request, Requests};
 
 pub struct Routers {
     /// Empty under a placement.
@@ -18,7 +20,7 @@ pub struct Routers {
     /// The chances with which copies were kept, where a policy varies them.
     chances: Option<Counter>,
     admission: Stream,
-    eviction: Stream,
+    pub eviction: Stream,
 }
 
 impl Routers {
@@ -42,12 +44,46 @@ impl Routers {
     /// `passed` is for the ideal placement to count the slots that the request has been through.
     #[inline(always)]
     pub fn request(&mut self, router: u32, item: u32, now: f64, passed: &mut u32) -> bool {
-        let hit = match self.caches.get_mut(router as usize) {
+        match self.caches.get_mut(router as usize) {
             Some(cache) => cache.request(item, now, &mut self.admission),
             None => self.placed.as_ref().is_some_and(|placed| placed.has(router, item, passed)),
-        };
-        self.visits[router as usize].add(&Visits { requests: 1, hits: hit.into() });
-        hit
+        }
+    }
+
+    /// Asks the routers of a path in turn, or `only` the one at that place, and returns how many the request passes.
+    #[inline(always)]
+    pub fn ask(&mut self, request: &Request, path: &[Stop], only: Option<usize>) -> usize {
+        let (asked, mut passed) = (only.map_or(0..path.len(), |only| only..only + 1), 0);
+        asked
+            .into_iter()
+            .find(|&at| self.request(path[at].router, request.object, request.time, &mut passed))
+            .unwrap_or(path.len())
+    }
+
+    /// Offers an object to the routers that missed it, from the last back. When `TOLD` it says what each did.
+    #[inline(always)]
+    pub fn bring_back<const TOLD: bool>(
+        &mut self,
+        object: u32,
+        way: Way,
+        only: Option<usize>,
+        misses: usize,
+        lanes: &Lanes,
+    ) -> Vec<Decision> {
+        // Under hash routing one cache stands for the whole path.
+        let own = only.map_or(way, |only| Way { stops: &way.stops[only..=only], ..way });
+        let (mut arrival, mut decisions) = (Arrival { object, way: own, ..Arrival::default() }, Vec::new());
+        for (at, stop) in way.stops[..misses].iter().enumerate().rev() {
+            arrival.latency += lanes.round_trip(stop.lane);
+            if only.is_none_or(|only| only == at) && self.has_cache(stop.router) {
+                arrival.way.at = at - only.unwrap_or(0);
+                if let Some(decision) = self.offer::<TOLD>(stop.router, object, &arrival) {
+                    decisions.push(decision);
+                }
+                arrival.caches_passed += 1;
+            }
+        }
+        decisions
     }
 
     /// Whether a router decides on what passes through it.

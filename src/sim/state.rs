@@ -4,25 +4,24 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::detour::Detours;
 use super::lanes::Lanes;
 use super::measured::{Measured, Use};
 use super::meter::Meter;
 use super::routers::Routers;
 use super::world::{World, items, remembers};
 use crate::maths::ratio::Ratio;
-use crate::network::routes::Scratch;
+
 use crate::workload::{Requests, ranks};
 
 pub struct State {
     pub world: Arc<World>,
     pub strategy: usize,
-    pub detours: Option<Detours>,
+
     pub requests: Requests,
     pub routers: Routers,
     pub lanes: Lanes,
     pub meter: Meter,
-    pub scratch: Scratch,
+
     /// Only the requests that reach this router are measured.
     pub focus: Option<u32>,
     /// The simulated time, in seconds.
@@ -40,6 +39,13 @@ pub struct State {
     pub forget_at: u64,
 }
 
+/// An object's number among those whose chunks can be numbered. They wrap round only where objects are born without
+/// end, long after the first have gone.
+#[inline]
+pub fn wrapped(object: u32, chunks: u32) -> u32 {
+    object % (u32::MAX / chunks)
+}
+
 impl State {
     pub fn new(world: Arc<World>, strategy: usize, replica: u32, focus: Option<u32>) -> Self {
         let plan = &world.deployment.plan;
@@ -49,9 +55,8 @@ impl State {
             routers: Routers::new(&world, strategy, replica),
             lanes: Lanes::new(&world.deployment),
 
-            scratch: Scratch::default(),
             strategy,
-            detours: Detours::new(&world.deployment, strategy),
+
             focus,
             now: 0.0,
             marks: Default::default(),
@@ -69,6 +74,11 @@ impl State {
             },
             world,
         }
+    }
+
+    /// How many requests may be served before `counted` must hear of them.
+    pub fn room(&self) -> u64 {
+        self.meter.room().min(self.forget_at.saturating_sub(self.meter.position()).max(1))
     }
 
     /// The time and the lanes' use since a mark.
@@ -118,7 +128,7 @@ impl State {
     /// It comes round seldom enough to cost a few steps for each request.
     fn forget(&mut self) {
         let (chunks, routers) = (self.world.deployment.plan.chunks(), self.routers.caches.len());
-        let live: FxHashSet<u32> = self.requests.live().map(|object| object % (u32::MAX / chunks)).collect();
+        let live: FxHashSet<u32> = self.requests.live().map(|object| wrapped(object, chunks)).collect();
         self.routers.caches.iter_mut().for_each(|cache| cache.forget(chunks, &|object| live.contains(&object)));
         self.forget_at = self.meter.position() + (20_000 + live.len() + routers) as u64;
     }

@@ -107,7 +107,7 @@ proptest! {
         let journeys = simulation.advance::<true>(plan.measure);
         let (totals, chunks) = (simulation.measured().totals, plan.measure * u64::from(plan.chunks()));
         prop_assert_eq!((journeys.len() as u64, totals.means.delay.bottom() as u64), (plan.measure, plan.measure));
-        prop_assert!(simulation.packet.as_ref().unwrap().in_flight(&simulation.state).is_empty());
+        prop_assert!(matches!(&simulation.engine, Engine::Packet(packet) if packet.in_flight(&simulation.state).is_empty()));
         // Each chunk reached its user once, and came from a cache, a fetch under way or an origin.
         let network = &simulation.state.world.deployment.network;
         let carried = |lanes: std::ops::Range<usize>| totals.traffic.lanes[lanes].iter().map(|lane| lane.transfers).sum::<u64>();

@@ -2,6 +2,7 @@
 
 use super::results::Results;
 use super::{Case, Study};
+use crate::maths::order::Arrange;
 use crate::scenario::node::Node;
 use crate::scenario::units::Dimension;
 use crate::scenario::{Scenario, numerals, table};
@@ -35,7 +36,7 @@ fn estimate(study: &Study, results: &Results, figure: &str, label: &str, router:
 fn bounds(step: Node) -> Vec<f64> {
     let mut bounds: Vec<f64> =
         step.get(&table::STEP_BOUNDS).items().filter_map(|bound| bound.given?.as_number()).collect();
-    bounds.sort_by(f64::total_cmp);
+    bounds.arrange(f64::total_cmp);
     bounds
 }
 
@@ -63,7 +64,7 @@ pub fn outcome(study: &Study, results: &Results, step: Node) -> Option<usize> {
     }
     let mut race: Vec<(usize, (f64, f64))> =
         study.labels.iter().enumerate().map(|(i, label)| Some((i, of(label)?))).collect::<Option<_>>()?;
-    race.sort_by(|(_, a), (_, b)| if figure == "hit_ratio" { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
+    race.arrange(|(_, a), (_, b)| if figure == "hit_ratio" { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
     let [(winner, best), (_, next), ..] = race[..] else { return Some(0) };
     Some(if (best.0 - next.0).abs() > (best.1 + next.1).max(TIE * best.0) { winner } else { race.len() })
 }

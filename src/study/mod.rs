@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 mod accuracy;
+pub mod brief;
 pub mod challenge;
 pub mod claims;
 pub mod columns;
@@ -182,7 +183,7 @@ impl Study {
     pub fn jobs(&self, first: usize, focus: Option<u32>) -> impl Iterator<Item = Job> + Send + use<> {
         let starts = |case: Case| match self.curve(case) {
             // Narrowing one router to itself changes nothing, so one pass serves for that too.
-            Some(points) => (case.point == if points.contains(&first) { first } else { points[0] }).then_some(true),
+            Some(points) => (case.point == if points.contains(&first) { first } else { points.start }).then_some(true),
             None => Some(false),
         };
         let at = |point: usize| {
@@ -208,11 +209,8 @@ impl Study {
         (&self.base, &self.points, &self.sweep) == (&other.base, &other.points, &other.sweep)
     }
 
-    /// A point's network, built. It may be large, so only the last is kept.
     pub fn deployment(&self, point: usize) -> Arc<Deployment> {
-        let mut built = self.built.lock().unwrap_or_else(PoisonError::into_inner);
-        built.take_if(|(known, _)| *known != point);
-        built.get_or_insert_with(|| (point, Arc::new(Deployment::new(&self.points[point])))).1.clone()
+        built(&mut self.built.lock().unwrap_or_else(PoisonError::into_inner), point, &self.points[point])
     }
 
     pub fn solve(&self, case: Case) -> crate::model::Solution {
@@ -246,6 +244,12 @@ impl Study {
                 .map(|router| router as u32),
         }
     }
+}
+
+/// A point's network, built. It may be large, so only the `last` is kept.
+fn built(last: &mut Option<(usize, Arc<Deployment>)>, point: usize, plan: &Plan) -> Arc<Deployment> {
+    last.take_if(|(known, _)| *known != point);
+    last.get_or_insert_with(|| (point, Arc::new(Deployment::new(plan)))).1.clone()
 }
 
 /// Whether two routers are linked can be known only from the graph.

@@ -71,7 +71,7 @@ pub fn run_jobs(
     };
     let run = |job: Job| {
         let plan = &study.points[job.case.point];
-        let mut task = Task::new(study, job, world(job.case.point));
+        let mut task = Task::new(&study.points, study.sizes_swept(), job, world(job.case.point));
         let lot = VISITS_PER_REPORT.div_ceil(u64::from(plan.topology.longest_path()) * u64::from(plan.chunks()));
         let points = study.curve(job.case).map_or(1, |points| points.len() as u64);
         while task.position() < plan.requests() {

@@ -1,23 +1,20 @@
 //! The messages between the page and a worker. The page sends one order at a time and the worker
 //! answers within about a slice, so stale work stops by never being ordered again.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
+use super::brief::Brief;
 use super::{Case, Job};
 use crate::model::Solution;
 use crate::network::distance::Survey;
-use crate::scenario::trace::Trace;
+
 use crate::sim::journey::{Journey, Wires};
 use crate::sim::measured::Measured;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Order {
-    /// A new scenario, as TOML. It replaces all that the worker holds.
-    pub scenario: Option<String>,
-    /// The trace that a new scenario names.
-    pub trace: Option<Arc<Trace>>,
+    /// A new study. It replaces all that the worker holds.
+    pub brief: Option<Brief>,
     pub work: Work,
 }
 

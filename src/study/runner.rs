@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use super::brief::Brief;
 use super::protocol::{Contents, Order, Reply, Sample, Step, View, Watch, Work};
 use super::task::Task;
-use super::{Job, Study};
+use super::{Case, Job};
+use crate::model;
+use crate::network::deployment::Deployment;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
-use crate::scenario::Scenario;
+
 use crate::sim::Simulation;
 use crate::sim::world::World;
 
@@ -22,7 +25,9 @@ const LISTED: usize = 16;
 
 #[derive(Default)]
 pub struct Runner {
-    study: Option<Study>,
+    brief: Option<Brief>,
+    /// The last network that was built for the solver, and its point.
+    built: Option<(usize, Arc<Deployment>)>,
     worlds: Vec<(usize, Arc<World>)>,
     held: Vec<Held>,
     /// A moving job is not looked into again before this time, so that watching costs it little.
@@ -40,22 +45,22 @@ struct Held {
 impl Runner {
     /// `now` reads a clock in milliseconds.
     pub fn handle(&mut self, order: Order, now: &impl Fn() -> f64) -> Reply {
-        let deadline = now() + if order.scenario.is_some() { FIRST_SLICE } else { SLICE };
-        if let Some(toml) = &order.scenario {
-            *self = Self::default();
-            match Scenario::from_toml(toml).and_then(|scenario| Study::new(&scenario.carrying(order.trace))) {
-                Ok(study) => self.study = Some(study),
-                Err(problem) => return Reply::Refused(problem.to_string()),
-            }
+        let deadline = now() + if order.brief.is_some() { FIRST_SLICE } else { SLICE };
+        if let Some(brief) = order.brief {
+            *self = Self { brief: Some(brief.received()), ..Self::default() };
         }
-        let Some(study) = &self.study else { return Reply::Refused("The worker has no scenario.".into()) };
+        let Some(brief) = &self.brief else { return Reply::Refused("The worker has no scenario.".into()) };
         match order.work {
             Work::Solve(cases) => {
                 let deadline = now() + SLICE;
                 let timely = cases.into_iter().enumerate().take_while(|(i, _)| *i == 0 || now() < deadline);
-                Reply::Solved(timely.map(|(_, case)| (case, study.solve(case))).collect())
+                let solve = |(_, case): (usize, Case)| {
+                    let plan = &brief.points()[case.point];
+                    (case, model::solve(plan, case.strategy, || super::built(&mut self.built, case.point, plan)))
+                };
+                Reply::Solved(timely.map(solve).collect())
             }
-            Work::Survey => Reply::Surveyed(Survey::of(&Graph::generate(&study.base.topology))),
+            Work::Survey => Reply::Surveyed(Survey::of(&Graph::generate(&brief.base().topology))),
             Work::Advance { targets, watch } => self.advance(&targets, watch, deadline, now),
         }
     }
@@ -63,12 +68,12 @@ impl Runner {
     /// Finds a job, starting it if need be.
     fn hold(&mut self, job: Job) -> Option<&mut Held> {
         if !self.held.iter().any(|held| held.job == job) {
-            let point = job.case.point;
+            let (point, brief) = (job.case.point, self.brief.as_ref()?);
             if !self.worlds.iter().any(|(known, _)| *known == point) {
-                self.worlds.push((point, Arc::new(World::new(self.study.as_ref()?.points.get(point)?))));
+                self.worlds.push((point, Arc::new(World::new(brief.points().get(point)?))));
             }
             let world = self.worlds.iter().find(|(known, _)| *known == point)?.1.clone();
-            let task = Task::new(self.study.as_ref()?, job, world);
+            let task = Task::new(brief.points(), brief.sizes_swept, job, world);
             self.held.push(Held { job, task, stride: 1, moved: false });
         }
         self.held.iter_mut().find(|held| held.job == job)

@@ -6,12 +6,14 @@
 use std::iter::Peekable;
 use std::rc::Rc;
 
+use super::brief::Brief;
 use super::protocol::{Order, Reply, View, Watch, Work};
 use super::report::Source;
 use super::results::Results;
 use super::{Case, Job, Shown, Study};
+use crate::maths::order::Arrange;
 use crate::network::DETAIL_LIMIT;
-use crate::scenario::Scenario;
+
 use crate::scenario::problem::Problem;
 
 pub const SOLVER: usize = 0;
@@ -236,12 +238,7 @@ impl Schedule {
     pub fn order(&mut self, worker: usize) -> Option<Order> {
         let work = if worker == SOLVER { self.solver_work() } else { self.simulator_work(worker) }?;
         let fresh = !std::mem::replace(&mut self.workers[worker].has_scenario, true);
-        let scenario = fresh.then_some(&self.study.scenario);
-        Some(Order {
-            scenario: scenario.map(Scenario::to_toml),
-            trace: scenario.and_then(Scenario::trace).cloned(),
-            work,
-        })
+        Some(Order { brief: fresh.then(|| Brief::of(&self.study)), work })
     }
 
     fn solver_work(&self) -> Option<Work> {
@@ -252,7 +249,7 @@ impl Schedule {
             .collect();
         // A placement solves in one pass, so it should not wait for an iteration.
         let iterates = |case: &Case| self.study.points[case.point].strategies[case.strategy].placement.is_none();
-        cases.sort_by_key(|case| (iterates(case), case.point != self.shown.case.point));
+        cases.arrange_by(|case| (iterates(case), case.point != self.shown.case.point));
         if cases.is_empty() { self.results.survey.is_none().then_some(Work::Survey) } else { Some(Work::Solve(cases)) }
     }
 

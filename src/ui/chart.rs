@@ -12,6 +12,7 @@ use crate::chart::draw::{Frame, Look, draw};
 use crate::chart::figure::{Figure, Role, Shape};
 use crate::chart::pen::{FINE, Pen};
 use crate::chart::plots;
+use crate::maths::order::Arrange;
 use crate::scenario::schema::{Kind, Param};
 use crate::scenario::table;
 use crate::scenario::value::Value;
@@ -91,7 +92,7 @@ impl Chart {
             .filter(|series| series.role != Role::Guide)
             .map(|series| (series.index, &series.label))
             .collect();
-        named.sort();
+        named.arrange(Ord::cmp);
         named.dedup();
         let row = |(index, label): (usize, &String)| {
             let at = |role| figure.current().find(|series| series.role == role && series.label == *label)?.at(x);

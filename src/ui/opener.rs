@@ -11,6 +11,7 @@ use yew::Callback;
 use super::pool::Thread;
 use super::worker::{BUILD_ID, pack, unpack};
 use crate::files::{Contents, Opened, Preview, Role, Wish};
+use crate::maths::order::Arrange;
 use crate::scenario::trace::{Trace, file_name};
 use crate::scenario::{Scenario, limits, table};
 
@@ -105,7 +106,7 @@ impl Opener {
 
     /// A scenario goes first, since it may say how to read the others.
     pub fn add(&mut self, mut uploads: Vec<Upload>) {
-        uploads.sort_by_key(|upload| !upload.name.to_lowercase().ends_with(".toml"));
+        uploads.arrange_by(|upload| !upload.name.to_lowercase().ends_with(".toml"));
         self.queue.extend(uploads);
     }
 

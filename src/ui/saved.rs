@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::browser;
+use crate::maths::order::Arrange;
 use crate::scenario::Scenario;
 
 const PREFIX: &str = "cachescape:saved:";
@@ -23,7 +24,7 @@ pub fn names() -> Result<Vec<String>, String> {
         keys.iter().filter_map(|key| Some(key.as_string()?.strip_prefix(PREFIX)?.into())).collect();
     let stem = |name: &String| name.split(|c: char| c.is_ascii_digit()).next().unwrap_or("").to_lowercase();
     let number = |name: &String| name.split(|c: char| !c.is_ascii_digit()).find_map(|run| run.parse::<u64>().ok());
-    names.sort_by_key(|name| (stem(name), number(name), name.clone()));
+    names.arrange_by(|name| (stem(name), number(name), name.clone()));
     Ok(names)
 }
 

@@ -39,15 +39,17 @@ pub fn start() {
         let Some(mut order) = unpack::<Order>(&message.get(0)) else {
             return pack(&Reply::Refused("The worker could not read its order.".into()));
         };
-        if let (Some(trace), Some(requests)) = (&order.trace, message.get(1).dyn_ref()) {
-            if held.as_ref() != Some(trace) {
+        if let (Some(trace), Some(requests)) =
+            (order.brief.as_mut().and_then(|brief| brief.trace.as_mut()), message.get(1).dyn_ref())
+        {
+            if held.as_ref() != Some(&*trace) {
                 (runner, held) = (Runner::default(), None);
                 let Ok(bytes) = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(requests)) else {
                     return pack(&Reply::Refused("The browser has lost the trace. Open its file again.".into()));
                 };
                 held = Some(Arc::new(Trace { requests: Uint32Array::new(&bytes).to_vec(), ..Trace::clone(trace) }));
             }
-            order.trace = held.clone();
+            held.iter().for_each(|held| *trace = held.clone());
         }
         pack(&runner.handle(order, &browser::now))
     });

@@ -1,6 +1,6 @@
 //! Sampling from a fixed set of weights in constant time, by Walker's alias method.
 
-use crate::scenario::streams::scale;
+use crate::scenario::streams::{Stream, scale};
 
 pub struct Alias {
     /// For each column: the fraction, out of 2³², that is its own, and who has the rest.
@@ -25,6 +25,14 @@ impl Alias {
 
     pub fn len(&self) -> usize {
         self.columns.len()
+    }
+
+    /// Hands `set` a pick for each item. The stream is copied so that it can stay in registers.
+    #[inline]
+    pub fn pick_each<T>(&self, stream: &mut Stream, items: &mut [T], set: impl Fn(&mut T, u32)) {
+        let mut own = stream.clone();
+        items.iter_mut().for_each(|item| set(item, self.pick(own.bits())));
+        *stream = own;
     }
 
     /// One random word picks both the column and the height in it.

@@ -20,6 +20,9 @@ use shot_noise::{Classes, Population};
 use video::{Audience, Library};
 use zipf::Zipf;
 
+/// Enough requests at a time to spread the cost of a call, and few enough to stay in the processor's cache.
+pub const BATCH: usize = 256;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Request {
     /// Seconds from the start of the run.
@@ -78,7 +81,7 @@ impl Demand {
 
     fn pick_sites(&self, batch: &mut [Request], stream: &mut Stream) {
         if self.sites.len() > 1 {
-            batch.iter_mut().for_each(|request| request.site = self.sites.pick(stream.bits()));
+            self.sites.pick_each(stream, batch, |request, site| request.site = site);
         }
     }
 }
@@ -128,16 +131,15 @@ impl Requests {
         let demand = &*self.demand;
         let (gap, own_catalogs) =
             (1.0 / demand.rate, demand.catalogs == Catalogs::PerOrigin && demand.destinations > 1);
+        let mut clock = self.clock;
         for request in batch.iter_mut() {
-            self.clock += if demand.poisson { self.arrivals.exponential() } else { 1.0 };
-            *request = Request { time: self.clock * gap, ..Request::default() };
+            clock += if demand.poisson { self.arrivals.exponential() } else { 1.0 };
+            *request = Request { time: clock * gap, ..Request::default() };
         }
+        self.clock = clock;
         match &demand.catalog {
             Catalog::Zipf(zipf) => {
-                for request in batch.iter_mut() {
-                    request.rank = zipf.draw(&mut self.objects);
-                    request.object = request.rank;
-                }
+                zipf.draw_each(&mut self.objects, batch, |request, rank| (request.rank, request.object) = (rank, rank));
                 if !self.ranking.is_fixed() {
                     batch
                         .iter_mut()
@@ -188,7 +190,7 @@ impl Requests {
 
     /// The objects of the next `count` requests.
     pub fn objects(mut self, count: usize) -> Vec<u32> {
-        let (mut objects, mut batch) = (Vec::with_capacity(count), [Request::default(); 256]);
+        let (mut objects, mut batch) = (Vec::with_capacity(count), [Request::default(); BATCH]);
         while objects.len() < count {
             self.fill(&mut batch);
             objects.extend(batch.iter().take(count - objects.len()).map(|request| request.object));

@@ -6,6 +6,7 @@
 
 use super::alias::Alias;
 use super::zipf;
+use crate::maths::order::Arrange;
 use crate::scenario::demand::Video;
 use crate::scenario::streams::Stream;
 
@@ -50,7 +51,7 @@ impl Library {
             starts.push(popularity.len() as u32);
         }
         let mut order: Vec<u32> = (0..popularity.len() as u32).collect();
-        order.sort_by(|&a, &b| popularity[b as usize].total_cmp(&popularity[a as usize]));
+        order.arrange(|&a, &b| popularity[b as usize].total_cmp(&popularity[a as usize]));
         let mut objects = vec![0; order.len()];
         (0..).zip(order).for_each(|(rank, place)| objects[place as usize] = rank);
         Self { films: Alias::new(&weights), starts, objects, viewers: video.viewers }

@@ -54,6 +54,16 @@ impl Zipf {
         Self { alpha, table: Alias::new(&weights), tail }
     }
 
+    /// Hands `set` a rank for each item.
+    #[inline]
+    pub fn draw_each<T>(&self, stream: &mut Stream, items: &mut [T], set: impl Fn(&mut T, u32)) {
+        if self.tail.is_empty() {
+            self.table.pick_each(stream, items, set)
+        } else {
+            items.iter_mut().for_each(|item| set(item, self.draw(stream)))
+        }
+    }
+
     #[inline(always)]
     pub fn draw(&self, stream: &mut Stream) -> u32 {
         loop {

@@ -40,54 +40,43 @@ impl Arc {
     }
 
     /// The queue that gives up a slot. `tie` is whether that is the first when it is exactly at its target.
-    #[inline]
+    #[inline(always)]
     fn giver(&self, tie: bool) -> usize {
         let once = f64::from(self.queues[ONCE].len());
         let over = once > 0.0 && (once > self.target || (tie && once == self.target));
         usize::from(!over && self.queues[AGAIN].len() > 0)
     }
-
-    #[inline(always)]
-    fn replace(&mut self, objects: &[u32], tie: bool) -> Slot {
-        let giver = self.giver(tie);
-        let slot = self.queues[giver].pop(&mut self.links);
-        self.ghosts[giver].push(objects[slot as usize]);
-        slot
-    }
 }
 
 impl Evict for Arc {
-    #[inline]
+    #[inline(always)]
     fn on_hit(&mut self, slot: Slot, _: f64) {
         let was_again = std::mem::replace(&mut self.seen_again[slot as usize], true);
         self.queues[usize::from(was_again)].remove(&mut self.links, slot);
         self.queues[AGAIN].push(&mut self.links, slot);
     }
 
+    #[inline(always)]
     fn evict(&mut self, objects: &[u32], newcomer: u32, _: &mut Stream) -> Slot {
         let [once, again] = self.ghosts.each_ref().map(Ghosts::len);
         let step = |own: u32, other: u32| (f64::from(other) / f64::from(own)).max(1.0);
-        self.returning = true;
-        if self.ghosts[ONCE].take(newcomer) {
-            self.target = (self.target + step(once, again)).min(self.capacity.into());
-            return self.replace(objects, false);
+        let ghost_of = [ONCE, AGAIN].into_iter().find(|&queue| self.ghosts[queue].take(newcomer));
+        self.returning = ghost_of.is_some();
+        match ghost_of {
+            Some(ONCE) => self.target = (self.target + step(once, again)).min(self.capacity.into()),
+            Some(_) => self.target = (self.target - step(again, once)).max(0.0),
+            None if self.queues[ONCE].len() == self.capacity => return self.queues[ONCE].pop(&mut self.links),
+            None if self.queues[ONCE].len() + once >= self.capacity => self.ghosts[ONCE].drop_oldest(),
+            None if once + again >= self.capacity => self.ghosts[AGAIN].drop_oldest(),
+            None => {}
         }
-        if self.ghosts[AGAIN].take(newcomer) {
-            self.target = (self.target - step(again, once)).max(0.0);
-            return self.replace(objects, true);
-        }
-        self.returning = false;
-        if self.queues[ONCE].len() == self.capacity {
-            return self.queues[ONCE].pop(&mut self.links);
-        } else if self.queues[ONCE].len() + once >= self.capacity {
-            self.ghosts[ONCE].drop_oldest();
-        } else if once + again >= self.capacity {
-            self.ghosts[AGAIN].drop_oldest();
-        }
-        self.replace(objects, false)
+        let giver = self.giver(ghost_of == Some(AGAIN));
+        let slot = self.queues[giver].pop(&mut self.links);
+        self.ghosts[giver].push(objects[slot as usize]);
+        slot
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_insert(&mut self, slot: Slot, _: u32) {
         put(&mut self.seen_again, slot, self.returning);
         self.queues[usize::from(self.returning)].push(&mut self.links, slot);

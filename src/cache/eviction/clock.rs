@@ -3,6 +3,7 @@
 
 use super::Evict;
 use crate::cache::{Setup, Slot, put};
+use crate::maths::order::Arrange;
 use crate::scenario::streams::Stream;
 
 #[derive(Default)]
@@ -41,7 +42,7 @@ impl Evict for Clock {
     fn order(&self) -> Vec<Slot> {
         let mut slots: Vec<Slot> =
             (self.hand..self.marked.len()).chain(0..self.hand).map(|slot| slot as Slot).collect();
-        slots.sort_by_key(|&slot| self.marked[slot as usize]);
+        slots.arrange_by(|&slot| self.marked[slot as usize]);
         slots
     }
 

@@ -19,14 +19,14 @@ impl Fifo {
 }
 
 impl Evict for Fifo {
-    #[inline]
+    #[inline(always)]
     fn evict(&mut self, _: &[u32], _: u32, _: &mut Stream) -> Slot {
         let victim = self.oldest;
         self.oldest = if victim + 1 == self.used { 0 } else { victim + 1 };
         victim
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_insert(&mut self, slot: Slot, _: u32) {
         self.used = self.used.max(slot + 1);
     }

@@ -19,18 +19,18 @@ impl Lru {
 }
 
 impl Evict for Lru {
-    #[inline]
+    #[inline(always)]
     fn on_hit(&mut self, slot: Slot, _: f64) {
         self.queue.renew(&mut self.links, slot);
     }
 
     /// The victim's slot turns to the front at once, ready for the newcomer.
-    #[inline]
+    #[inline(always)]
     fn evict(&mut self, _: &[u32], _: u32, _: &mut Stream) -> Slot {
         self.queue.rotate(&self.links)
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_insert(&mut self, slot: Slot, _: u32) {
         if slot == self.queue.len() {
             self.queue.push(&mut self.links, slot);

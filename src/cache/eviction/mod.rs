@@ -1,8 +1,10 @@
 //! Eviction policies, one a file. `scenario/policies.rs` lists them.
 
+use super::store::Store;
 use super::{Setup, Slot};
 use crate::scenario::policies::{Eviction, eviction_policies};
 use crate::scenario::streams::Stream;
+use crate::workload::Request;
 
 /// A policy also has `fn new(Setup, settings…) -> Self`, taking the settings that its declaration lists.
 pub trait Evict {
@@ -71,6 +73,18 @@ macro_rules! dispatch {
 }
 
 eviction_policies!(dispatch);
+
+/// These pick the policy once, where going through `Evict` would for each step.
+impl Evictor {
+    #[inline(always)]
+    pub(super) fn fetch(&mut self, store: &mut Store, request: &Request, stream: &mut Stream) -> bool {
+        each!(self, policy => store.fetch(policy, request, stream))
+    }
+
+    pub(super) fn replay(&mut self, store: &mut Store, requests: &[Request], misses: &mut [u32], stream: &mut Stream) {
+        each!(self, policy => store.replay(policy, requests, misses, stream))
+    }
+}
 
 impl Evict for Evictor {
     fn foresee(&mut self, requests: &dyn Fn() -> Vec<u32>) {

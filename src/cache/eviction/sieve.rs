@@ -5,6 +5,7 @@
 use super::Evict;
 use crate::cache::queue::{Links, Queue};
 use crate::cache::{Setup, Slot, put};
+use crate::maths::order::Arrange;
 use crate::scenario::streams::Stream;
 
 #[derive(Default)]
@@ -22,12 +23,12 @@ impl Sieve {
 }
 
 impl Evict for Sieve {
-    #[inline]
+    #[inline(always)]
     fn on_hit(&mut self, slot: Slot, _: f64) {
         self.marked[slot as usize] = true;
     }
 
-    #[inline]
+    #[inline(always)]
     fn evict(&mut self, _: &[u32], _: u32, _: &mut Stream) -> Slot {
         loop {
             let slot = self.hand;
@@ -39,7 +40,7 @@ impl Evict for Sieve {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_insert(&mut self, slot: Slot, _: u32) {
         put(&mut self.marked, slot, false);
         self.queue.push(&mut self.links, slot);
@@ -49,7 +50,7 @@ impl Evict for Sieve {
         let mut slots = self.queue.slots(&self.links);
         let hand = slots.iter().position(|&slot| slot == self.hand).unwrap_or(0);
         slots.rotate_left(hand);
-        slots.sort_by_key(|&slot| self.marked[slot as usize]);
+        slots.arrange_by(|&slot| self.marked[slot as usize]);
         slots
     }
 

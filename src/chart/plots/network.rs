@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Source;
 use crate::chart::figure::{Axis, Figure, Point, Role, Series, Shape};
+use crate::maths::order::Arrange;
 use crate::scenario::policies::Eviction;
 use crate::study::Case;
 
@@ -118,7 +119,7 @@ pub fn link_loads(source: &Source) -> Figure {
     };
     let mut loads: Vec<(f64, usize)> =
         (0..network.lanes.len()).map(|lane| (load(lane), lane)).filter(|(load, _)| *load > 0.0).collect();
-    loads.sort_by(|a, b| b.0.total_cmp(&a.0));
+    loads.arrange(|a, b| b.0.total_cmp(&a.0));
     let lanes: Vec<usize> = loads.iter().take(LINKS).map(|(_, lane)| *lane).collect();
     let x = Axis {
         categories: lanes.iter().map(|&lane| network.lane(lane as u32).brief()).collect(),

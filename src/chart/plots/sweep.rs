@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Quantity, Source, estimate, lower};
 use crate::chart::figure::{Axis, Figure, Point, Series, Shape};
+use crate::maths::order::Arrange;
 use crate::model::Subject;
 use crate::scenario::number::Unit;
 use crate::scenario::sweep::Sweep;
@@ -18,7 +19,7 @@ pub struct Along {
 impl Along {
     pub fn new(sweep: &Sweep) -> Self {
         let mut places: Vec<(f64, usize)> = sweep.values[..sweep.width()].iter().copied().zip(0..).collect();
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        places.arrange(|a, b| a.0.total_cmp(&b.0));
         let (number, label) = (sweep.target.number, lower(&sweep.target.label));
         let (low, high) =
             (places.iter().map(|(x, _)| *x).find(|&x| x > 0.0).unwrap_or(0.0), places[places.len() - 1].0);

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
 use super::camera::Camera;
+use crate::maths::order::Arrange;
 use crate::network::Lane;
 use crate::network::layout::{self, Point, SPACING};
 use crate::network::sheet::{End, Selection, Sheet};
@@ -60,7 +61,7 @@ impl Scene {
         };
         let mut lengths: Vec<f64> =
             graph.links.iter().map(|&[a, b]| distance(positions[a as usize], positions[b as usize])).collect();
-        lengths.sort_unstable_by(f64::total_cmp);
+        lengths.arrange(f64::total_cmp);
         let scale = lengths.get(lengths.len() / 2).map_or(1.0, |length| (length / (0.6 * SPACING)).clamp(0.3, 1.0));
         let gaps = layout::gaps(positions, 50);
         Self {

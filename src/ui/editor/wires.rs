@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::scene::{View, along, distance};
+use crate::maths::order::Arrange;
 use crate::network::Lane;
 use crate::network::layout::Point;
 use crate::sim::journey::{Transit, Wires};
@@ -82,7 +83,7 @@ impl Replay {
             .for_each(|(lane, _)| _ = queues.entry(*lane).or_default());
         for (lane, mut waiting) in queues {
             let Some([from, to]) = course(view, lane) else { continue };
-            waiting.sort_by(|a, b| a.left.total_cmp(&b.left));
+            waiting.arrange(|a, b| a.left.total_cmp(&b.left));
             let known = wires
                 .queues
                 .iter()

@@ -1,0 +1,33 @@
+// How time and memory grow with the job, and with the cores.
+import { bench, cost, link, repeat, report, timeNatively } from "./tools.mts";
+
+function scenario({ objects = 1e5, rootArity = 4, measure = 2e6, engine = "instant" }): string {
+  return link({
+    topology: `{ kind = 'tree', arity = 2, depth = 4, root_arity = ${String(rootArity)} }`,
+    workload: `{ kind = 'zipf', objects = ${String(objects)}, alpha = 0.8 }`,
+    cache: "{ size = 100 }",
+    strategy: "[{ eviction = 'lru' }]",
+    run: `{ engine = '${engine}', warmup = 0, measure = ${String(measure)} }`,
+  });
+}
+
+for (const engine of ["instant", "packet"]) {
+  bench(`ten times the job, in the ${engine} engine`, async ({ page }) => {
+    const measure = engine === "packet" ? 3e5 : 2e6;
+    const [time, memory] = await cost(page, scenario({ engine, measure }));
+    for (const [name, larger] of [["objects", { objects: 1e6 }], ["routers", { rootArity: 40 }], ["requests", { measure: 10 * measure }]] as const) {
+      const figures = await cost(page, scenario({ engine, measure, ...larger }));
+      report(`ten times the ${name}: time`, figures[0] / time, "×");
+      report(`ten times the ${name}: memory`, figures[1] / memory, "×");
+    }
+  });
+}
+
+bench("a sweep on two cores", async () => {
+  const address = link({
+    topology: "{ kind = 'tree', arity = 2, depth = 3 }",
+    run: "{ warmup = 0, measure = 3000000 }",
+    sweep: "{ parameter = 'workload.alpha', values = { from = 0.6, to = 1.2, points = 10 } }",
+  });
+  report("natively, over one core", await repeat(5, () => timeNatively(address, "run", 1) / timeNatively(address, "run", 2)), "×");
+});
