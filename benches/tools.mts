@@ -1,5 +1,5 @@
 // What the benchmarks share. They print their figures and never fail on time.
-import { cli, link, reaches, site, test } from "../tests/browser/lab.ts";
+import { cli, link, reaches, site, test, watchMemory } from "../tests/browser/lab.ts";
 
 export { button, cli, link, reaches, results, site } from "../tests/browser/lab.ts";
 
@@ -68,18 +68,6 @@ export const bench = test;
 /** Milliseconds until the solver has answered for `curves` strategies. Nothing is simulated meanwhile. */
 export function timeToSolve(page: Page, parts: Record<string, string>, curves = 1): Promise<number> {
   return repeat(3, () => timeUntil(page, link({ ...parts, view: "{ speed = 0 }" }), `.chart canvas[data-model='${String(curves)}']`));
-}
-
-/** Notes the size of each worker's WebAssembly memory, which only grows. Call it before opening the page. */
-export async function watchMemory(page: Page): Promise<() => Promise<number>> {
-  await page.context().route("**/start-worker.js*", async (route) => {
-    const script = await (await route.fetch()).text();
-    await route.fulfill({ contentType: "text/javascript", body: script.replace("await wasm_bindgen(", "self.wasm = await wasm_bindgen(") });
-  });
-  return async () => {
-    const sizes = page.workers().map((worker) => worker.evaluate<number>("self.wasm?.memory.buffer.byteLength ?? 0"));
-    return Math.max(...(await Promise.all(sizes))) / 1e6;
-  };
 }
 
 /** Starts timing the page's own thread. The function returned gives its longest hold since the last call. */

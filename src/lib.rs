@@ -44,6 +44,9 @@ mod cli;
 #[cfg(feature = "web")]
 mod ui;
 
+#[cfg(test)]
+mod trials;
+
 pub use scenario::Scenario;
 pub use scenario::problem::Problem;
 #[cfg(not(target_arch = "wasm32"))]

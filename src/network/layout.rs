@@ -141,7 +141,7 @@ fn by_distance(graph: &Graph) -> Vec<Point> {
     };
     let mut points: Vec<Point> = (0..routers).map(guess).collect();
     let stands_for = (routers as f64 / pivots.len() as f64).sqrt();
-    for _ in 0..(1_500_000 / (routers * pivots.len())).clamp(8, 300) {
+    for _ in 0..(500_000 / (routers * pivots.len())).clamp(8, 300) {
         for router in 0..routers {
             let neighbours = graph.edges(router as u32).iter().map(|edge| (edge.to as usize, 1.0, 1.0));
             let distant = pivots.iter().filter(|(_, hops)| hops[router] > 1).map(|(pivot, hops)| {

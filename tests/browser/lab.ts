@@ -95,6 +95,20 @@ export async function pixels(canvas: Locator): Promise<string> {
   return canvas.evaluate((element: HTMLCanvasElement) => element.toDataURL());
 }
 
+/**
+ * Call it before opening the page. The function returned gives the megabytes of the largest WebAssembly memory, the
+ * page's or a worker's. Those only grow.
+ */
+export async function watchMemory(page: Page): Promise<() => Promise<number>> {
+  await page.addInitScript("addEventListener('TrunkApplicationStarted', (event) => (self.wasm = event.detail.wasm))");
+  await page.context().route("**/start-worker.js*", async (route) => {
+    const script = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "text/javascript", body: script.replace("await wasm_bindgen(", "self.wasm = await wasm_bindgen(") });
+  });
+  const size = "self.wasm?.memory.buffer.byteLength ?? 0";
+  return async () => Math.max(await page.evaluate<number>(size), ...(await Promise.all(page.workers().map((worker) => worker.evaluate<number>(size))))) / 1e6;
+}
+
 /** Fails any test whose page logs an error or talks to another host, unless it says that it expects errors. */
 export const test = base.extend<{ expectsErrors: boolean }>({
   expectsErrors: [false, { option: true }],

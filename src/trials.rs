@@ -1,0 +1,145 @@
+//! Random scenarios, made from the parameter table so that every setting and every choice gets its turn. Each must run or
+//! be refused with a reason. Set `TRIALS` to run more than the usual few hundred.
+
+use crate::chart::{plots, sheet};
+use crate::files::tests::trace;
+use crate::scenario::number::Number;
+use crate::scenario::schema::{Param, Type};
+use crate::scenario::streams::{Purpose, Stream};
+use crate::scenario::value::Value;
+use crate::scenario::{Scenario, sweep, table};
+use crate::study::report::{Report, Source};
+use crate::study::results::Results;
+use crate::study::{Study, native};
+
+struct Dice(Stream);
+
+impl Dice {
+    fn pick<'a, T>(&mut self, options: &'a [T]) -> &'a T {
+        &options[self.0.below(options.len() as u32) as usize]
+    }
+
+    /// Whatever sets the amount of work stays small. The rest goes to its very ends now and then.
+    fn number(&mut self, key: &str, number: Number) -> f64 {
+        let most = match key {
+            "router" | "from" | "to" | "depth" | "arity" | "root_arity" | "rows" | "columns" | "replicas" => 2,
+            "routers" | "films" | "viewers" => 12,
+            "warmup" | "measure" => 600,
+            _ if self.0.chance(0.12) => return *self.pick(&[number.min, number.max]),
+            _ => return number.at_position(self.0.unit()),
+        };
+        number.min + f64::from(self.0.below(most + 1))
+    }
+
+    fn fields(&mut self, start: Value, params: impl Iterator<Item = &'static Param>) -> Value {
+        params.fold(start, |table, param| {
+            let chance = match param.key {
+                "version" | "sweep" | "claim" | "challenge" | "step" | "hash" | "placement" => 0.0,
+                "run" | "warmup" | "measure" | "eviction" => 1.0,
+                "event" | "users" | "origins" | "sites" | "by_degree" | "routing" | "model" => 0.12,
+                _ if param.is_required() => 1.0,
+                _ => 0.4,
+            };
+            if self.0.chance(chance) { table.with(param.key, self.value(param)) } else { table }
+        })
+    }
+
+    fn value(&mut self, param: &'static Param) -> Option<Value> {
+        let some = |dice: &mut Self| 0..1 + dice.0.below(3);
+        Some(match param.ty {
+            Type::Number(number) => number.accept(self.number(param.key, number)).ok()?,
+            Type::Text { .. } => Value::text(&format!("<\"é&{}", self.0.below(99))),
+            Type::Flag => Value::Flag(self.0.chance(0.5)),
+            Type::Word(words) => Value::text(self.pick(words).0),
+            Type::Routers if self.0.chance(0.5) => Value::text(if self.0.chance(0.5) { "all" } else { "leaves" }),
+            Type::Routers => Value::routers(some(self).map(|_| self.0.below(3))),
+            Type::Numbers(number, _) => Value::list(some(self).map(|_| Value::Number(self.number("", number)))),
+            Type::Sweep => return None,
+            Type::Choice { kinds, .. } => {
+                let kind = self.pick(kinds);
+                self.fields(Value::kind(kind.name), param.fields(Some(kind)))
+            }
+            Type::Group(fields) => self.fields(Value::table([]), fields.iter()),
+            Type::List { item, .. } => Value::list(some(self).filter_map(|_| self.value(item))),
+        })
+    }
+
+    fn scenario(&mut self) -> Scenario {
+        let all = self.fields(Value::table([]), table::SCENARIO.fields(None));
+        let mut scenario =
+            all.entries().iter().fold(crate::scenario::testing::scenario(""), |scenario, (key, value)| {
+                scenario.with(key, Some(value.clone()))
+            });
+        if self.0.chance(0.25) {
+            scenario = scenario.with_placement("strategy.0", Some(self.pick(table::PLACEMENT.kinds())));
+        }
+        if self.0.chance(0.3) {
+            let target = self.pick(&sweep::targets(scenario.root())).clone();
+            let key = target.path.rsplit('.').next().unwrap();
+            let values = [(); 2].map(|()| target.number.accept(self.number(key, target.number).min(1e18)).unwrap());
+            scenario = scenario.with(
+                "sweep",
+                Some(Value::table([("parameter", Value::text(&target.path)), ("values", Value::list(values))])),
+            );
+        }
+        scenario
+    }
+}
+
+/// Whether it ran.
+fn put_through(scenario: &Scenario, dice: &mut Dice) -> bool {
+    assert_eq!(Scenario::from_link(&scenario.to_link()).as_ref(), Ok(scenario));
+    let ids: String = (0..1300).map(|_| format!("{}\n", dice.0.below(20) * dice.0.below(20))).collect();
+    let study = match Study::new(&scenario.clone().carrying(Some(trace(ids).into()))) {
+        Ok(study) => study,
+        Err(problem) => {
+            assert!(
+                problem.message.ends_with('.') && !problem.path.is_empty() && !problem.message.contains("NaN"),
+                "{problem}"
+            );
+            return false;
+        }
+    };
+    let mut results = Results::new(&study);
+    let is_quick = study
+        .points
+        .iter()
+        .all(|plan| plan.chunks() <= 50 && (plan.budget < 100_000 || plan.strategies[0].placement.is_none()));
+    let runs = is_quick && study.check_simulation().is_ok();
+    if runs {
+        native::simulate(&study, None, 1, &mut results, |_| {});
+    }
+    native::solve(&study, 1, &mut results);
+    for source in [Source::Simulation, Source::Model] {
+        let report = Report::new(&study, &results, source);
+        let text = format!("{report:?}");
+        assert!(!text.contains("NaN") && !text.contains("inf,") && !text.contains("inf)"), "{text}");
+        for row in &report.results {
+            assert!(row.figures.is_some() || !row.warnings.is_empty() || (source == Source::Simulation && !runs));
+            assert!(
+                row.figures
+                    .iter()
+                    .all(|figures| (0.0..=1.0 + 1e-9).contains(&figures.hit_ratio) && figures.mean_hops >= 1.0 - 1e-6),
+                "{row:?}"
+            );
+        }
+    }
+    let figure = plots::Source { study: &study, results: &results, narrowed: None, shown: study.shown() }
+        .figure(scenario.get(&table::VIEW).get(&table::LEFT));
+    assert!(!sheet::svg(&figure).contains("NaN"));
+    runs
+}
+
+#[test]
+fn every_scenario_runs_or_is_refused() {
+    let trials: u64 = std::env::var("TRIALS").map_or(300, |count| count.parse().unwrap());
+    let outcome = |seed: u64| {
+        let mut dice = Dice(Stream::new(seed, 0, Purpose::Samples));
+        let scenario = dice.scenario();
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| put_through(&scenario, &mut dice)))
+            .map_err(|_| format!("seed {seed}:\n{}", scenario.to_toml()))
+    };
+    let outcomes: Vec<Result<bool, String>> = (0..trials).map(outcome).collect();
+    assert_eq!(outcomes.iter().find_map(|outcome| outcome.as_ref().err()), None);
+    assert!(outcomes.iter().filter(|outcome| **outcome == Ok(true)).count() as u64 > trials / 5);
+}
