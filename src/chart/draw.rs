@@ -43,7 +43,7 @@ impl Frame {
         let widest = |texts: &mut dyn Iterator<Item = &String>| texts.map(|text| kind.width(text)).fold(0.0, f64::max);
         let left = corner[0] + 2.4 * em + widest(&mut y.ticks.iter().map(|(_, label)| label));
         let names =
-            (widest(&mut figure.series.iter().map(|series| &series.label)) + 2.0 * em).min((far[0] - left) * 0.3);
+            (widest(&mut figure.series.iter().map(|series| &series.label)) + 2.0 * em).min((far[0] - left) * 0.36);
         let right = (far[0] - names).max(left + em);
         Self { x: x(((right - left) / (4.4 * em)) as usize), y, left, right, top, bottom, names }
     }

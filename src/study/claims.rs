@@ -36,19 +36,37 @@ impl std::fmt::Display for Verdict {
     }
 }
 
-/// A figure, and its margin as a share of it.
-fn figure(study: &Study, results: &Results, claim: Node, label: &str) -> Option<(f64, f64)> {
-    let point = match claim.get(&table::CLAIM_SWEEP).number() {
+/// The claim's own strategy and point, or its rival's.
+fn case(study: &Study, claim: Node, is_rival: bool) -> Option<Case> {
+    let setting =
+        |own, rival| Some(claim.get(rival)).filter(|rival| is_rival && rival.given.is_some()).unwrap_or(claim.get(own));
+    let point = match setting(&table::CLAIM_SWEEP, &table::AGAINST_SWEEP).number() {
         Some(value) => {
-            let (sweep, curve) = (study.sweep.as_ref()?, claim.get(&table::CLAIM_CURVE).text());
+            let (sweep, curve) = (study.sweep.as_ref()?, setting(&table::CLAIM_CURVE, &table::AGAINST_CURVE).text());
             (0..sweep.values.len()).find(|&point| {
                 sweep.values[point] == value && sweep.member(point).is_none_or(|(_, name)| *name == curve)
             })?
         }
         None => study.shown().case.point,
     };
-    let case = Case { point, strategy: study.labels.iter().position(|known| known == label)? };
-    let (plan, measured) = (&study.points[point], Some(results.measured(case)).filter(|measured| measured.warm)?);
+    let label = setting(&table::CLAIM_STRATEGY, &table::CLAIM_AGAINST).text();
+    Some(Case { point, strategy: study.labels.iter().position(|known| *known == label)? })
+}
+
+/// The cases whose models the claims need.
+pub fn modelled(study: &Study) -> impl Iterator<Item = Case> {
+    let claims = study.scenario.get(&table::CLAIMS).items().filter(|claim| claim.get(&table::AGAINST_MODEL).flag());
+    claims.filter_map(|claim| case(study, claim, true))
+}
+
+/// A figure, and its margin as a share of it.
+fn figure(study: &Study, results: &Results, claim: Node, is_rival: bool) -> Option<(f64, f64)> {
+    let case = case(study, claim, is_rival)?;
+    if is_rival && claim.get(&table::AGAINST_MODEL).flag() {
+        return Some((results.prediction(case)?.hit_ratio, 0.0))
+            .filter(|_| claim.get(&table::CLAIM_FIGURE).word() == Some("hit_ratio"));
+    }
+    let (plan, measured) = (&study.points[case.point], Some(results.measured(case)).filter(|measured| measured.warm)?);
     let means = &measured.totals.means;
     let (value, margin) = match claim.get(&table::CLAIM_FIGURE).word()? {
         "hit_ratio" => (means.hit.value()?, means.hit.margin()),
@@ -143,13 +161,11 @@ pub fn gallery_table(prefix: &str, simulate: impl Fn(&Study) -> Results) -> Resu
 
 pub fn findings(study: &Study, results: &Results) -> Vec<Finding> {
     let finding = |claim: Node| {
-        let of = |param| figure(study, results, claim, &claim.get(param).text());
+        let of = |is_rival| figure(study, results, claim, is_rival);
         let (is_ratio, claimed) =
             (claim.get(&table::CLAIM_AGAINST).given.is_some(), claim.get(&table::CLAIM_VALUE).number().unwrap_or(1.0));
-        let rival =
-            if is_ratio { of(&table::CLAIM_AGAINST).filter(|(value, _)| *value > 0.0) } else { Some((1.0, 0.0)) };
-        let found =
-            of(&table::CLAIM_STRATEGY).zip(rival).map(|(own, rival)| (own.0 / rival.0, libm::hypot(own.1, rival.1)));
+        let rival = if is_ratio { of(true).filter(|(value, _)| *value > 0.0) } else { Some((1.0, 0.0)) };
+        let found = of(false).zip(rival).map(|(own, rival)| (own.0 / rival.0, libm::hypot(own.1, rival.1)));
         let sense = claim.get(&table::CLAIM_SENSE).word().unwrap_or("");
         Finding {
             claim: claim.get(&table::CLAIM_TEXT).text(),

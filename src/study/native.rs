@@ -50,6 +50,12 @@ pub fn simulate(
     let keep = |job, measured| shared.lock().unwrap_or_else(PoisonError::into_inner).record(job, measured);
     run_jobs(study, study.jobs(0, focus), threads, keep, progress, || _ = surveyed.set(survey(study)));
     results.survey = surveyed.into_inner().flatten();
+    solve_for_claims(study, results);
+}
+
+/// Adds the solutions that claims are held against.
+pub fn solve_for_claims(study: &Study, results: &mut Results) {
+    super::claims::modelled(study).for_each(|case| results.set_solution(case, study.solve(case)));
 }
 
 /// Hands each job's measurements to `keep`. The first thread that runs out of jobs does `spare`.

@@ -150,5 +150,6 @@ pub fn merge(files: impl Iterator<Item = Result<(String, Vec<u8>), Problem>>) ->
     }
     let (study, mut results) = merged.ok_or_else(|| Problem::new("There are no shards to merge."))?;
     results.survey = super::native::survey(&study);
+    super::native::solve_for_claims(&study, &mut results);
     Ok((study, results))
 }

@@ -148,18 +148,45 @@ fn every_gallery_entry_is_within_the_limits() {
 
 /// Under uniform demand any full cache hits exactly size / objects of the time.
 #[test]
+fn every_papers_entry_has_a_claim() {
+    for entry in
+        gallery::all().iter().filter(|entry| entry.get(&crate::scenario::table::NOTES).text().starts_with("From "))
+    {
+        assert!(entry.get(&crate::scenario::table::CLAIMS).given.is_some(), "{}", entry.to_toml());
+    }
+}
+
+#[test]
 fn intervals_cover_the_known_value_nineteen_times_in_twenty() {
-    for replicas in [1, 4] {
+    // Gelenbe (1973): under independent requests FIFO misses (m + 1)·e(m + 1) / e(m) of them, where e is the elementary
+    // symmetric polynomial of the popularities and m the size.
+    let weights: Vec<f64> = (1..=200).map(|rank| 1.0 / f64::from(rank)).collect();
+    let mut e = [0.0; 52];
+    e[0] = 1.0;
+    for weight in &weights {
+        (1..=51).rev().for_each(|m| e[m] += e[m - 1] * weight / weights.iter().sum::<f64>());
+    }
+    let cases = [("lru", 0, 0.25), ("fifo", 1, 1.0 - 51.0 * e[51] / e[50])];
+    for (replicas, (eviction, alpha, known)) in
+        [1, 4].into_iter().flat_map(|replicas| cases.map(|case| (replicas, case)))
+    {
         let study = Study::new(&scenario(&format!(
-            "workload = {{ kind = 'zipf', objects = 200, alpha = 0 }}\nrun = {{ warmup = 500, measure = 4000, replicas = {replicas} }}
-             sweep = {{ parameter = 'seed', values = {{ from = 1, to = 200, points = 200 }} }}"
-        )))
-        .unwrap();
+            "workload = {{ kind = 'zipf', objects = 200, alpha = {alpha} }}\nrun = {{ warmup = 2000, measure = 8000, replicas = {replicas} }}
+             strategy = [{{ eviction = '{eviction}' }}]\nsweep = {{ parameter = 'seed', values = {{ from = 1, to = 200, points = 200 }} }}"
+))).unwrap();
         let mut results = Results::new(&study);
         native::simulate(&study, None, 2, &mut results, |_| {});
-        let hits = study.cases().map(|case| results.measured(case).totals.means.hit);
-        let covered = hits.filter(|hit| (hit.value().unwrap() - 0.25).abs() <= hit.margin().unwrap()).count();
-        // Three standard deviations of Binomial(200, 0.95).
-        assert!((181..=199).contains(&covered), "{replicas}: {covered}");
+        let means = || study.cases().map(|case| &results.measured(case).totals.means);
+        let covers = |ratio: &crate::maths::ratio::Ratio, known: f64| {
+            (ratio.value().unwrap() - known).abs() <= ratio.margin().unwrap()
+        };
+        // A hit takes 2 ms, and a miss 4.
+        for covered in [
+            means().filter(|means| covers(&means.hit, known)).count(),
+            means().filter(|means| covers(&means.delay, 0.004 - 0.002 * known)).count(),
+        ] {
+            // Three standard deviations of Binomial(200, 0.95).
+            assert!((181..=199).contains(&covered), "{eviction}, {replicas}: {covered}");
+        }
     }
 }

@@ -219,7 +219,7 @@ impl Component for Chart {
                     />
                     <>{ self.read_out() }</>
                 </div>
-                <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
+                <div class="footnotes">{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
                 if let Some(kind) = self.kind.filter(|_| self.shows_data) {
                     { dialogs::chart_data::dialog(figure, kind.help, self.stem.clone(), link.callback(|()| Message::ShowData(false))) }
                 }

@@ -42,7 +42,7 @@ test("a challenge is scored from the run, and its link scores the same", async (
   await expect(card).toContainText("Not yet");
   await button(page, /^LRU evicts/).click();
   await page.getByLabel("When full, evict").selectOption("lfu");
-  await expect(card.locator(".tag")).toHaveText("Met");
+  await expect(card.locator(".tag.good")).toHaveText("Met");
   await expect(card).toContainText(`${cli(["score", page.url()]).split("\t")[0]} points`);
   await type(page, "Skew α", "2");
   await expect(card).toContainText("Not scored");

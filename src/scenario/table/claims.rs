@@ -6,7 +6,19 @@ pub const CLAIMS: Param = list(
     &group(
         "claim",
         "Claims",
-        &[CLAIM_TEXT, CLAIM_FIGURE, CLAIM_STRATEGY, CLAIM_AGAINST, CLAIM_SWEEP, CLAIM_CURVE, CLAIM_VALUE, CLAIM_SENSE],
+        &[
+            CLAIM_TEXT,
+            CLAIM_FIGURE,
+            CLAIM_STRATEGY,
+            CLAIM_AGAINST,
+            CLAIM_SWEEP,
+            CLAIM_CURVE,
+            AGAINST_SWEEP,
+            AGAINST_CURVE,
+            AGAINST_MODEL,
+            CLAIM_VALUE,
+            CLAIM_SENSE,
+        ],
         "Published results to set beside this run's.",
     ),
     limits::EVENTS,
@@ -39,6 +51,16 @@ pub const CLAIM_SWEEP: Param =
     Param::number("sweep", "At", real(0.0, 1e18), "The sweep value that it is about.").derived("the one shown");
 pub const CLAIM_CURVE: Param =
     Param::new("curve", "On", line_of_text(60), "The name of its curve, if the sweep has several.");
+pub const AGAINST_SWEEP: Param = Param {
+    key: "against_sweep",
+    help: "Takes the rival's figure at this sweep value.",
+    ..CLAIM_SWEEP.derived("the same")
+};
+pub const AGAINST_CURVE: Param =
+    Param { key: "against_curve", help: "Takes the rival's figure on this curve.", ..CLAIM_CURVE.derived("the same") };
+pub const AGAINST_MODEL: Param =
+    Param::new("against_model", "Against the model", Type::Flag, "Takes the rival's hit ratio from its model.")
+        .default("false");
 pub const CLAIM_VALUE: Param =
     Param::number("value", "Value", real(0.0, 1e18), "The figure, or ratio, that is claimed.").required("1");
 pub const CLAIM_SENSE: Param = Param::new(

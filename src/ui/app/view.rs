@@ -96,13 +96,15 @@ impl App {
         };
         // On a phone the sidebar would be screens away from a lesson, so its control comes along instead.
         let has_sidebar = mode == "full" && !(form.scenario.step().is_some() && browser::prefers("(width < 720px)"));
+        // From the back row, a short line needs little room and a crowd says little.
+        let is_slight = drawn.topology.as_ref().is_some_and(|topology| !(4..=40).contains(&topology.routers));
         let guide = guide::lesson(&form, &live, &self.course).or_else(|| guide::challenge(&form, &live));
         html! {
             <>
                 <Toolbar scenario={form.scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
                 <main data-state={self.state()} data-solved={solved.to_string()}>
                     <>{ self.banner(link) }</>
-                    <div class={classes!("workspace", guide.is_some().then_some("guided"))}>
+                    <div class={classes!("workspace", guide.is_some().then_some("guided"), is_slight.then_some("slight"))}>
                         if has_sidebar {
                             <Sidebar form={form.clone()} drawn={drawn.clone()} />
                         }

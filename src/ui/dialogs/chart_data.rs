@@ -19,6 +19,7 @@ pub fn dialog(figure: &Figure, meaning: &str, stem: String, on_close: Callback<(
     html! {
         <Dialog title={figure.title.clone()} class="broad" {on_close}>
             <p>{ format!("This chart shows {meaning}. Solid lines are simulated, and ± is the 95% interval. Dashed lines are what theory predicts.") }</p>
+            <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
             <div class="buttons">
                 <span class="muted">{ "Download" }</span>
                 { offer("SVG", |stem, figure| download::text(&format!("{stem}.svg"), &sheet::svg(figure))) }

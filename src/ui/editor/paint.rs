@@ -325,13 +325,14 @@ impl Painter<'_> {
     pub fn captions(&self, chosen: &[&Selection]) {
         let (network, radius, text) = (&self.view.scene.sheet.network, self.view.radius(), self.view.text);
         let few = |routers: &[u32], most| self.shows_detail(LABELS) && routers.len() <= most;
-        let mut full = 0;
+        // In a tight picture there is room for the load of one full link, and of a lone origin.
+        let (is_roomy, mut full) = (self.view.true_radius() >= 1.3 * text || network.graph.routers() <= 4, 0);
         for &(link, flow) in self.flows {
             let [from, to] = self.view.ends(link);
             let (upright, is_origin) =
                 ((to[1] - from[1]).abs() > (to[0] - from[0]).abs(), matches!(link, Lane::Origin(_)));
             let named = if is_origin {
-                few(&network.origins, if network.graph.routers() > 16 { 1 } else { 3 })
+                few(&network.origins, if network.graph.routers() > 16 || !is_roomy { 1 } else { 3 })
             } else {
                 matches!(link, Lane::Access(_)) && few(&network.sites, 1)
             };
@@ -340,9 +341,10 @@ impl Painter<'_> {
                 let at = if upright { [to[0] - radius, to[1]] } else { [to[0], to[1] + radius * 0.56 + text] };
                 self.label(if is_origin { "origin" } else { "users" }, at, self.theme.muted);
             }
-            full += u32::from(flow.load >= BUSY);
+            let is_notable = flow.load >= if is_roomy { BUSY } else { FULL };
+            full += u32::from(is_notable);
             let wanted = (named && is_origin)
-                || (flow.load >= BUSY && full <= 4)
+                || (is_notable && full <= if is_roomy { 4 } else { 1 })
                 || chosen.iter().any(|chosen| chosen.links.len() <= 8 && chosen.links.contains(&link));
             if wanted && self.readings.has_traffic() {
                 let [x, y] = along(from, to, if is_origin && upright { 1.0 } else { 0.52 });
