@@ -151,3 +151,19 @@ fn shards_merge_to_exactly_the_whole() {
         }
     }
 }
+
+/// The rules code is part of a saved answer, so it must come out the same in every release.
+#[test]
+fn a_released_challenge_is_still_scored() {
+    let line = output(include_str!("released/v1-challenge-line.link"), &["score", "s.toml"]);
+    assert!(line.contains("LRU takes") && !line.starts_with("0\t"), "{line}");
+}
+
+#[test]
+fn a_chart_is_drawn_as_a_png_unless_there_are_no_fonts() {
+    let (output, folder) = attempt(SCENARIO, &["run", "s.toml", "--png", "c.png"]);
+    match std::fs::read(folder.path().join("c.png")) {
+        Ok(png) => assert_eq!((&png[1..4], &png[16..20]), (&b"PNG"[..], &2880u32.to_be_bytes()[..])),
+        Err(_) => assert!(String::from_utf8_lossy(&output.stderr).contains("no fonts")),
+    }
+}

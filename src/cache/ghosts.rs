@@ -1,13 +1,13 @@
 //! A queue of objects that have left the cache, remembered by number alone.
 
+use super::Setup;
 use super::index::Index;
 use super::queue::{Links, Queue};
-use super::{Setup, Slot, put};
+use crate::maths::slab::Slab;
 
 pub struct Ghosts {
     places: Index,
-    objects: Vec<u32>,
-    free: Vec<Slot>,
+    objects: Slab<u32>,
     links: Links,
     queue: Queue,
 }
@@ -16,8 +16,7 @@ impl Ghosts {
     pub fn new(setup: Setup) -> Self {
         Self {
             places: Index::new(setup.dense_objects),
-            objects: Vec::new(),
-            free: Vec::new(),
+            objects: Slab::default(),
             links: Links::default(),
             queue: Queue::default(),
         }
@@ -31,8 +30,7 @@ impl Ghosts {
     /// Adds an object that is not here, as the newest.
     #[inline(always)]
     pub fn push(&mut self, object: u32) {
-        let place = self.free.pop().unwrap_or(self.objects.len() as Slot);
-        put(&mut self.objects, place, object);
+        let place = self.objects.insert(object);
         self.places.insert(object, place);
         self.queue.push(&mut self.links, place);
     }
@@ -52,14 +50,14 @@ impl Ghosts {
         let Some(place) = self.places.get(object) else { return false };
         self.places.remove(object);
         self.queue.remove(&mut self.links, place);
-        self.free.push(place);
+        self.objects.release(place);
         true
     }
 
     #[inline(always)]
     pub fn drop_oldest(&mut self) {
         if self.len() > 0 {
-            self.take(self.objects[self.queue.oldest() as usize]);
+            self.take(self.objects[self.queue.oldest()]);
         }
     }
 }

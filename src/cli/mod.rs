@@ -149,13 +149,6 @@ impl From<Problem> for Failure {
 
 /// Exits with 2 on bad input, and with 1 when the output cannot be written.
 pub fn main() -> ExitCode {
-    let print = |text: String| match std::io::stdout().lock().write_all(text.as_bytes()) {
-        // A reader such as `head` that has seen enough is no failure.
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Output(format!("Cannot write the results: {error}.")))
-        }
-        _ => Ok(()),
-    };
     let (message, code) = match execute(Cli::parse().command).and_then(print) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::BadInput(message)) => (message, 2),
@@ -163,6 +156,16 @@ pub fn main() -> ExitCode {
     };
     tell(&format!("error: {message}"));
     ExitCode::from(code)
+}
+
+fn print(text: String) -> Result<(), Failure> {
+    match std::io::stdout().lock().write_all(text.as_bytes()) {
+        // A reader such as `head` that has seen enough is no failure.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Output(format!("Cannot write the results: {error}.")))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn tell(message: &str) {
@@ -220,7 +223,7 @@ fn execute(command: Command) -> Result<String, Failure> {
                     .and_then(|answer| teach::score(&answer))
                     .unwrap_or_else(|problem| format!("0\t\t\t{problem}\n"))
             };
-            Ok(answers.into_iter().map(line).collect())
+            answers.into_iter().map(line).try_for_each(print).map(|()| String::new())
         }
         Command::Gallery => {
             let width = gallery::entries().map(|entry| entry.name.len()).max().unwrap_or(0);

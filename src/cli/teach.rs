@@ -49,8 +49,11 @@ pub fn key(lesson: &Scenario, base: &str) -> Result<String, Problem> {
 /// One line: the points, the rules code, the answer's name and what it achieved.
 pub fn score(answer: &Scenario) -> Result<String, Problem> {
     challenge::goal(answer).ok_or_else(|| Problem::new("This is not a challenge: it has no [challenge]."))?;
-    let (study, results) = run(answer)?;
-    let (points, words) =
-        challenge::score(&study, &results).map_or_else(|why| (0, why), |score| (score.points, score.words));
+    // An answer that breaks the rules may take any time to run.
+    let score = match challenge::check_rules(answer) {
+        Ok(()) => run(answer).map(|(study, results)| challenge::score(&study, &results))?,
+        Err(why) => Err(why),
+    };
+    let (points, words) = score.map_or_else(|why| (0.0, why), |score| (score.points.floor(), score.words));
     Ok(format!("{points}\t{}\t{}\t{words}\n", answer.rules_code(), answer.get(&table::NAME).text()))
 }

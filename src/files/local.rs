@@ -27,7 +27,8 @@ pub fn open(path: &Path, wish: &Wish, listener: &dyn Listener) -> Result<Content
     {
         return Err(named(super::source::too_large(limits::NETWORK_BYTES, "network")));
     }
-    let Opened { contents, remarks } = super::open(listener.watch(file), &name, wish).map_err(named)?;
+    let Opened { contents, remarks } =
+        super::open(listener.watch(file), trace::file_name(&name), wish).map_err(named)?;
     remarks.iter().for_each(|remark| listener.remark(&format!("{}: {remark}", trace::file_name(&name))));
     Ok(contents)
 }

@@ -113,15 +113,23 @@ impl Format {
     }
 }
 
+/// Mail may have wrapped it.
 fn is_link(text: &str) -> bool {
-    text.contains('#') && !text.trim().contains([' ', '\t', '"', '\n'])
+    let is_whole = |(address, rest): (&str, &str)| {
+        !address.contains('=')
+            && rest.contains(".e")
+            && rest.starts_with(|c: char| c.is_ascii_digit())
+            && !rest.contains(['#', '/', '='])
+    };
+    text.split_once('#').is_some_and(|parts| is_whole(parts) || !text.trim().contains([' ', '\t', '"', '\n']))
 }
 
 /// Whether a line starts as one of a scenario's does.
 fn is_setting(line: &str) -> bool {
     let key =
         line.split_once('=').map(|(key, _)| key).or_else(|| line.strip_prefix('[')?.split(']').next()).unwrap_or("");
-    let key = key.trim_matches(['[', ' ', '\t']).split('.').next().unwrap_or("");
+    let key = key.trim_matches(['[', ' ', '\t']);
+    let key = key.split('.').next().filter(|_| !key.contains(['/', '?'])).unwrap_or("");
     ["topology", "workload", "cache", "strategy", "version"].contains(&key)
 }
 

@@ -122,7 +122,10 @@ fn resaved_forms_of_a_trace_are_one_trace() {
 fn resaved_forms_of_a_scenario_are_one_scenario() {
     let text = testing::toml("name = 'Zürich'");
     let clean = Scenario::from_toml(&text).unwrap();
-    for form in [resaved(&text), resaved(&(clean.to_link() + "\n"))].concat() {
+    for form in
+        [resaved(&text), resaved(&(clean.to_link() + "\n")), vec![clean.to_link().replace('A', "A\n").into_bytes()]]
+            .concat()
+    {
         let Contents::Scenario(toml) = attempt(&form).unwrap().contents else {
             panic!("{}", String::from_utf8_lossy(&form))
         };
@@ -156,6 +159,8 @@ fn each_format_is_told_by_its_contents() {
     assert_eq!(delays("A,+UK1 New+York,+NY2 29\nNew+York,+NY2 A,+UK1 29\n"), [Some(0.029)]);
     assert_eq!(delays("0 1 {'delay': 5, 'weight': 2}\n1 2 {}\n"), [Some(0.005), None]);
     assert_eq!(delays("a b 2ms\nb c 1s\n"), [Some(0.002), Some(1.0)]);
+    assert_eq!(delays(&GRAPHML.replace("for=\"edge\"", "for=\"node\"")), [None, Some(0.005)]);
+    assert_eq!(trace("cache.php?id=3\n/a\n").len(), 2);
     assert!(network("a b 2\nb c 1\n").1.contains("Columns not used: 3"));
     let log = attempt(LOG).unwrap();
     assert!(log.remarks[0].contains("1 request with a method other") && log.remarks[1].contains("line 3"));

@@ -4,3 +4,4 @@ pub mod histogram;
 pub mod order;
 pub mod ratio;
 pub mod roots;
+pub mod slab;

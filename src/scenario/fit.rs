@@ -29,12 +29,14 @@ pub fn check(plan: &Plan, index: usize) -> Result<(), Problem> {
             );
         }
     }
-    if admits(|admission| matches!(admission, Admission::ProbCache { .. }))
-        && plan.topology.longest_path() > limits::SEARCHED_ROUTERS
-    {
+    let reads_the_way =
+        admits(|admission| matches!(admission, Admission::ProbCache { .. } | Admission::Cl4m {} | Admission::Edge {}));
+    let rereads_the_way = admits(|admission| matches!(admission, Admission::ProbCache { .. }))
+        || (reads_the_way && plan.packets.is_some());
+    if rereads_the_way && plan.topology.longest_path() > limits::SEARCHED_ROUTERS {
         return refuse(
             "admission",
-            &format!("A path here may be past ProbCache's limit of {searched}. Use fewer routers."),
+            &format!("A path here may be past this policy's limit of {searched}. Use fewer routers."),
         );
     }
     match strategy.routing {
@@ -42,6 +44,10 @@ pub fn check(plan: &Plan, index: usize) -> Result<(), Problem> {
         _ if strategy.placement.is_some() => {
             refuse("routing", "A placement is made for the shortest path. Remove the routing.")
         }
+        Routing::Hash {} if reads_the_way => refuse(
+            "routing",
+            "Hash routing has one cache for each object, so this admission has none to choose among. Change one or the other.",
+        ),
         _ if plan.packets.is_some() => {
             refuse("routing", "The packet engine follows the shortest path only. Use the instant engine.")
         }

@@ -18,6 +18,7 @@ pub const CHUNKS: u32 = 100_000;
 pub const FILMS: u32 = 100_000;
 /// Chunks on their way at once in one run. A run that reaches it is overloaded, and stops.
 pub const OUTSTANDING_CHUNKS: u64 = 200_000;
+pub const CLAIMS: usize = 32;
 pub const CLASSES: usize = 32;
 /// For the policies that search the network, or go over the whole path, at every step.
 pub const SEARCHED_ROUTERS: u32 = 5_000;

@@ -101,8 +101,9 @@ fn collect(node: Node, path: &str, place: &str, within: &str, found: &mut Vec<Ta
                 found.push(Target { path: path.into(), label, number, places: vec![place.into()] });
             }
         },
-        // The long lists are those with an entry for each router or link.
-        Type::List { most, .. } if most <= limits::EVENTS => {
+        Type::List { .. }
+            if [table::STRATEGIES.key, table::CLASSES.key, table::EVENTS.key].contains(&node.param.key) =>
+        {
             node.items().enumerate().for_each(|(i, item)| {
                 collect(item, path, &join(place, i), if path == table::EVENTS.key { "Event" } else { "" }, found)
             });

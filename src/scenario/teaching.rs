@@ -2,12 +2,25 @@
 
 use super::node::Node;
 use super::problem::{Problem, quoted};
+use super::schema::Type;
 use super::value::Value;
 use super::{Scenario, table};
 
 /// The dotted paths in a list of them.
 pub fn paths(list: Node) -> Vec<String> {
     list.text().split(',').map(str::trim).filter(|path| !path.is_empty()).map(String::from).collect()
+}
+
+/// A setting, less whatever in it only repeats a default.
+fn unusual(node: Node) -> Option<Value> {
+    let value = match (node.param.ty, node.given?) {
+        (Type::List { .. }, _) => Value::list(node.items().filter_map(unusual)),
+        (Type::Group(_) | Type::Choice { .. }, given) => {
+            node.fields().fold(given.clone(), |table, field| table.with(field.param.key, unusual(field)))
+        }
+        (_, given) => given.clone(),
+    };
+    Some(value).filter(|value| Some(value) != Node { given: None, ..node }.value().as_ref())
 }
 
 impl Scenario {
@@ -75,6 +88,10 @@ impl Scenario {
         self.with("view.mode", (mode != "full").then(|| Value::text(mode)))
     }
 
+    fn without_defaults(&self) -> Self {
+        Self { settings: unusual(self.root()).unwrap_or(Value::table([])), trace: None }
+    }
+
     /// Stands for all that a challenge does not allow to change, its own terms included.
     pub(crate) fn rules_code(&self) -> String {
         let words = ["name", "notes", "view", "challenge.rules"].map(String::from);
@@ -82,6 +99,6 @@ impl Scenario {
             .iter()
             .chain(&words)
             .fold(self.clone(), |scenario, path| scenario.with(path, None));
-        format!("{:08X}", miniz_oxide::mz_adler32_oxide(1, fixed.to_toml().as_bytes()))
+        format!("{:08X}", miniz_oxide::mz_adler32_oxide(1, fixed.without_defaults().to_toml().as_bytes()))
     }
 }

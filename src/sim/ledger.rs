@@ -68,6 +68,8 @@ impl Ledger {
             .policies
             .all()
             .all(|policy| policy.admission == Admission::Lce {} && policy.eviction != Eviction::Random {});
+        // Timing evictions and counting chances both need the long way through each cache.
+        let is_plain = is_plain && !plan.policies().any(|policy| policy.admission.is_latency_aware());
         Some(Self { endings, admits_all: is_plain && strategy.placement.is_none() && !plan.times_evictions() })
     }
 

@@ -11,9 +11,10 @@ use std::collections::{BinaryHeap, VecDeque};
 use super::journey::{Decision, Ending, Journey, Transit};
 use super::measured::Visits;
 use super::meter::Outcome;
-use super::pending::{Asker, Face, Pending, Slab};
+use super::pending::{Asker, Face, Pending};
 use super::state::{State, wrapped};
 use crate::cache::admission::{Arrival, Way};
+use crate::maths::slab::Slab;
 use crate::network::deployment::Deployment;
 use crate::network::routes::{ORIGIN, Scratch};
 use crate::scenario::limits;
@@ -116,7 +117,7 @@ impl Packet {
             pause: 0.0,
             events: BinaryHeap::new(),
             scheduled: 0,
-            downloads: Slab::new(),
+            downloads: Slab::default(),
             pending: Pending::new(),
             scratch: Scratch::default(),
             transits: Vec::new(),

@@ -1,60 +1,10 @@
-//! The packet engine's books: downloads under way, and the pending-interest table.
+//! The packet engine's pending-interest table.
 
 use rustc_hash::FxHashMap;
 
+use crate::maths::slab::Slab;
+
 const NONE: u32 = u32::MAX;
-
-/// Numbered places that are used again once freed, so that a steady run allocates nothing.
-pub struct Slab<T> {
-    items: Vec<T>,
-    free: Vec<u32>,
-}
-
-impl<T> Slab<T> {
-    pub fn new() -> Self {
-        Self { items: Vec::new(), free: Vec::new() }
-    }
-
-    pub fn insert(&mut self, item: T) -> u32 {
-        match self.free.pop() {
-            Some(place) => {
-                self.items[place as usize] = item;
-                place
-            }
-            None => {
-                self.items.push(item);
-                self.items.len() as u32 - 1
-            }
-        }
-    }
-
-    pub fn release(&mut self, place: u32) {
-        self.free.push(place);
-    }
-
-    pub fn len(&self) -> usize {
-        self.items.len() - self.free.len()
-    }
-
-    /// Every place ever used, freed or not.
-    pub fn places(&self) -> &[T] {
-        &self.items
-    }
-}
-
-impl<T> std::ops::Index<u32> for Slab<T> {
-    type Output = T;
-
-    fn index(&self, place: u32) -> &T {
-        &self.items[place as usize]
-    }
-}
-
-impl<T> std::ops::IndexMut<u32> for Slab<T> {
-    fn index_mut(&mut self, place: u32) -> &mut T {
-        &mut self.items[place as usize]
-    }
-}
 
 /// Who asked a router for a chunk, and the lane that takes it to them.
 #[derive(Clone, Copy)]
@@ -86,7 +36,7 @@ pub struct Pending {
 
 impl Pending {
     pub fn new() -> Self {
-        Self { entries: FxHashMap::default(), faces: Slab::new() }
+        Self { entries: FxHashMap::default(), faces: Slab::default() }
     }
 
     /// How many are waiting, at all routers together.

@@ -70,13 +70,11 @@ impl Routers {
         misses: usize,
         lanes: &Lanes,
     ) -> Vec<Decision> {
-        // Under hash routing one cache stands for the whole path.
-        let own = only.map_or(way, |only| Way { stops: &way.stops[only..=only], ..way });
-        let (mut arrival, mut decisions) = (Arrival { object, way: own, ..Arrival::default() }, Vec::new());
+        let (mut arrival, mut decisions) = (Arrival { object, way, ..Arrival::default() }, Vec::new());
         for (at, stop) in way.stops[..misses].iter().enumerate().rev() {
             arrival.latency += lanes.round_trip(stop.lane);
             if only.is_none_or(|only| only == at) && self.has_cache(stop.router) {
-                arrival.way.at = at - only.unwrap_or(0);
+                arrival.way.at = at;
                 if let Some(decision) = self.offer::<TOLD>(stop.router, object, &arrival) {
                     decisions.push(decision);
                 }

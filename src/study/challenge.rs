@@ -4,16 +4,16 @@ use super::results::Results;
 use super::{Case, Study};
 use crate::scenario::policies::Placement;
 use crate::scenario::units::Dimension;
-use crate::scenario::{numerals, table};
+use crate::scenario::{Scenario, numerals, table};
 
 pub struct Score {
     /// The target over the upper end of the delay's interval, as a percentage. From 100 the challenge is met.
-    pub points: u32,
+    pub points: f64,
     pub words: String,
 }
 
 /// The challenge in a sentence.
-pub fn goal(scenario: &crate::scenario::Scenario) -> Option<String> {
+pub fn goal(scenario: &Scenario) -> Option<String> {
     let terms = scenario.get(&table::CHALLENGE);
     let budget = numerals::counted(terms.get(&table::BUDGET).number()? as u64, "object");
     Some(format!(
@@ -22,16 +22,23 @@ pub fn goal(scenario: &crate::scenario::Scenario) -> Option<String> {
     ))
 }
 
+/// Whether only what is free has been changed.
+pub fn check_rules(scenario: &Scenario) -> Result<(), String> {
+    let rules = scenario.get(&table::CHALLENGE).get(&table::RULES).text();
+    if rules.is_empty() || rules == scenario.rules_code() {
+        Ok(())
+    } else {
+        Err("A setting was changed that may not be. Undo that, or open the challenge again.".into())
+    }
+}
+
 /// The score of the best strategy that keeps to the rules, or why there is none. The run must be over.
 pub fn score(study: &Study, results: &Results) -> Result<Score, String> {
     let terms = study.scenario.get(&table::CHALLENGE);
     let [Some(target), Some(budget)] = [&table::TARGET, &table::BUDGET].map(|param| terms.get(param).number()) else {
         return Err("This is not a challenge.".into());
     };
-    let rules = terms.get(&table::RULES).text();
-    if !rules.is_empty() && rules != study.scenario.rules_code() {
-        return Err("A setting was changed that may not be. Undo that, or open the challenge again.".into());
-    }
+    check_rules(&study.scenario)?;
     let of = |case: Case| {
         let (measured, label) = (results.measured(case), &study.labels[case.strategy]);
         let strategy = &study.points[case.point].strategies[case.strategy];
@@ -51,26 +58,25 @@ pub fn score(study: &Study, results: &Results) -> Result<Score, String> {
                     .map(|(time, digits)| numerals::exact(numerals::round(time / size, digits)));
                 let words =
                     format!("{label} takes {shown} ± {doubt} {unit}, with {}.", numerals::counted(spent, "object"));
-                Ok(Score { points: (100.0 * target / (mean + margin)) as u32, words })
+                Ok(Score { points: 100.0 * target / (mean + margin), words })
             }
         }
     };
     let scores = (0..study.labels.len()).map(|strategy| of(Case { strategy, ..study.shown().case }));
     scores
-        .max_by_key(|score| score.as_ref().ok().map(|score| score.points))
+        .max_by_key(|score| score.as_ref().ok().map(|score| score.points.to_bits()))
         .unwrap_or_else(|| Err("There is no strategy.".into()))
 }
 
 impl Score {
     pub fn is_met(&self) -> bool {
-        self.points >= 100
+        self.points >= 100.0
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scenario::Scenario;
     use crate::scenario::gallery::{self, CHALLENGES};
     use crate::study::native;
 
@@ -80,7 +86,7 @@ mod tests {
                 .unwrap();
         let mut results = Results::new(&study);
         native::simulate(&study, None, native::cores(), &mut results, |_| {});
-        score(&study, &results).map(|score| score.points)
+        score(&study, &results).map(|score| score.points as u32)
     }
 
     #[test]
@@ -98,6 +104,11 @@ mod tests {
                 entry.name
             );
         }
+    }
+
+    #[test]
+    fn spelling_out_a_default_breaks_no_rule() {
+        assert_eq!(scored("challenge-line", "alpha", "rate = 1\nalpha"), scored("challenge-line", "", ""));
     }
 
     #[test]

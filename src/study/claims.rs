@@ -141,6 +141,9 @@ fn absence(study: &Study, claim: Node) -> String {
     ) {
         (Some(label), _) => format!("there is no strategy named “{label}”"),
         (_, Some(value)) if !swept(&value) => format!("the sweep does not include {}", numerals::exact(value)),
+        _ if [false, true].iter().any(|&is_rival| case(study, claim, is_rival).is_none()) => {
+            "the sweep has no such point or curve".into()
+        }
         _ => "no figure yet".into(),
     }
 }
@@ -162,8 +165,13 @@ pub fn gallery_table(prefix: &str, simulate: impl Fn(&Study) -> Results) -> Resu
 pub fn findings(study: &Study, results: &Results) -> Vec<Finding> {
     let finding = |claim: Node| {
         let of = |is_rival| figure(study, results, claim, is_rival);
-        let (is_ratio, claimed) =
-            (claim.get(&table::CLAIM_AGAINST).given.is_some(), claim.get(&table::CLAIM_VALUE).number().unwrap_or(1.0));
+        let (is_ratio, claimed) = (
+            [&table::CLAIM_AGAINST, &table::AGAINST_SWEEP, &table::AGAINST_CURVE]
+                .iter()
+                .any(|param| claim.get(param).given.is_some())
+                || claim.get(&table::AGAINST_MODEL).flag(),
+            claim.get(&table::CLAIM_VALUE).number().unwrap_or(1.0),
+        );
         let rival = if is_ratio { of(true).filter(|(value, _)| *value > 0.0) } else { Some((1.0, 0.0)) };
         let found = of(false).zip(rival).map(|(own, rival)| (own.0 / rival.0, libm::hypot(own.1, rival.1)));
         let sense = claim.get(&table::CLAIM_SENSE).word().unwrap_or("");

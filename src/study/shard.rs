@@ -90,11 +90,7 @@ fn load(name: &str, text: &[u8]) -> Result<(Part, Cargo), Problem> {
         )));
     }
     let unpacked = |packed: Vec<u8>| {
-        miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(
-            &packed,
-            packed.len() * limits::UNPACKING_RATIO as usize,
-        )
-        .ok()
+        miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, limits::MEMORY_BYTES as usize / 2).ok()
     };
     let cargo = STANDARD
         .decode(&file.data)

@@ -25,9 +25,14 @@ pub struct Address {
 fn write(scenario: &Scenario, step: Step) {
     let (Ok(history), link) = (browser::window().history(), scenario.to_link()) else { return };
     _ = match step {
-        Step::New if link != fragment() => history.push_state_with_url(&JsValue::NULL, "", Some(&link)),
-        _ => history.replace_state_with_url(&JsValue::NULL, "", Some(&link)),
+        Step::New if link != fragment() => history.push_state_with_url(&JsValue::TRUE, "", Some(&link)),
+        _ => history.replace_state_with_url(&JsValue::TRUE, "", Some(&link)),
     };
+}
+
+/// Whether the page wrote this entry of the history itself, as against a link that was pasted or followed.
+pub fn is_own() -> bool {
+    browser::window().history().and_then(|history| history.state()).is_ok_and(|state| state.is_truthy())
 }
 
 fn fragment() -> String {

@@ -79,7 +79,7 @@ pub fn challenge(form: &Form, live: &Live) -> Option<Html> {
         Some(Err(why)) => html! { <p class="warning">{ "Not scored. " }{ why }</p> },
         Some(Ok(score)) => {
             let (class, verdict) = if score.is_met() { ("good", "Met") } else { ("partial", "Not yet") };
-            html! { <p><span class="value">{ format!("{} points ", score.points) }</span><span class={classes!("tag", class)}>{ verdict }</span><br />{ score.words }</p> }
+            html! { <p><span class="value">{ format!("{} points ", score.points.floor()) }</span><span class={classes!("tag", class)}>{ verdict }</span><br />{ score.words }</p> }
         }
     };
     Some(html! {

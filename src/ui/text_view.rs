@@ -3,14 +3,14 @@
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
+use super::app::Command;
 use super::browser;
 use super::controls::Form;
 use super::controls::field::TYPING_PAUSE;
-use super::document::Edit;
 use crate::scenario::problem::Problem;
 use crate::scenario::{Scenario, table};
 
-const ID: &str = "scenario-text";
+pub const ID: &str = "scenario-text";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -47,7 +47,7 @@ impl TextView {
         self.set_error(form, read.as_ref().err().cloned());
         if let Ok(scenario) = read {
             self.scenario = scenario.clone();
-            form.on_edit.emit(Edit::new(move |_| scenario.clone()).merging(ID));
+            form.on_command.emit(Command::Rewrite(scenario));
         }
     }
 }
@@ -102,6 +102,7 @@ impl Component for TextView {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let (Props { form, on_close }, link) = (context.props(), context.link());
+        let is_behind = self.error.is_some() && self.scenario != form.scenario;
         let problem = self.error.as_ref().or(form.problem.as_ref()).map(ToString::to_string);
         html! {
             <section class="card editor text" aria-label="Text">
@@ -119,7 +120,7 @@ impl Component for TextView {
                     onblur={link.callback(|_| Message::Commit)}
                 />
                 <footer hidden={problem.is_none()}>
-                    <p class="error obstacle" role="alert">{ problem }</p>
+                    <p class="error obstacle" role="alert">{ problem }{ is_behind.then_some(" The scenario has changed since this was typed; mending the text will replace it.") }</p>
                     if self.error.is_some() {
                         <button onclick={link.callback(|_| Message::GoToError)}>{ "Go to the line" }</button>
                         <button onclick={link.callback(|_| Message::Revert)}>{ "Discard the text" }</button>

@@ -10,6 +10,7 @@ use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
 use super::alias::Alias;
 use super::profile::Profile;
+use crate::maths::slab::Slab;
 use crate::scenario::classes::{Class, ShotNoise};
 use crate::scenario::streams::Stream;
 
@@ -74,8 +75,7 @@ impl Classes {
 pub struct Population {
     /// When each live object is next requested, as a float's bits, and its place in `live`.
     due: BinaryHeap<Reverse<(u64, u32)>>,
-    live: Vec<Shot>,
-    free: Vec<u32>,
+    live: Slab<Shot>,
     next_candidate: Option<f64>,
     made: u32,
 }
@@ -87,10 +87,10 @@ impl Population {
             let candidate = *self.next_candidate.get_or_insert_with(|| stream.exponential() / classes.rate);
             if let Some(mut first) = self.due.peek_mut().filter(|first| f64::from_bits(first.0.0) <= candidate) {
                 let (time, place) = (f64::from_bits(first.0.0), first.0.1);
-                let shot = self.live[place as usize];
-                match classes.follow(&mut self.live[place as usize], stream) {
+                let shot = self.live[place];
+                match classes.follow(&mut self.live[place], stream) {
                     Some(next) => first.0.0 = next.max(time).to_bits(),
-                    None => self.free.push(PeekMut::pop(first).0.1),
+                    None => self.live.release(PeekMut::pop(first).0.1),
                 }
                 return (time, shot);
             }
@@ -101,9 +101,7 @@ impl Population {
             if stands {
                 (shot.object, self.made) = (self.made, (self.made + 1) % (u32::MAX - 1));
                 if let Some(next) = classes.follow(&mut shot, stream) {
-                    let place = self.free.pop().unwrap_or(self.live.len() as u32);
-                    self.live.resize(self.live.len().max(place as usize + 1), shot);
-                    self.live[place as usize] = shot;
+                    let place = self.live.insert(shot);
                     self.due.push(Reverse((next.max(candidate).to_bits(), place)));
                 }
                 return (candidate, shot);
@@ -113,7 +111,7 @@ impl Population {
 
     /// The objects that will be requested again.
     pub fn live(&self) -> impl Iterator<Item = u32> {
-        self.due.iter().map(|due| self.live[due.0.1 as usize].object)
+        self.due.iter().map(|due| self.live[due.0.1].object)
     }
 }
 

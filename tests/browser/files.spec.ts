@@ -102,6 +102,8 @@ test("the text and the controls stay in step", async ({ page }) => {
   await text.fill(edited.replace("size", "sise"));
   await expect(page.getByRole("alert")).toContainText(/line \d+: cache: Unknown key “sise”/);
   expect(await shown(page)).toContain("size = 33");
+  await button(page, "Text").click();
+  await expect(text).toHaveValue(/sise/);
   await button(page, "Discard the text").click();
   await reaches(page, "done");
 });

@@ -31,6 +31,9 @@ test("a student's changes are pointed out, not marked, and do not reach the next
   await expect(button(page, "Reset the step")).toBeVisible();
   await button(page, "Next").click();
   await expect.poll(() => shown(page)).toContain("objects = 100\n");
+  await page.goBack();
+  await expect(button(page, "Reset the step")).toBeVisible();
+  await page.goForward();
   await button(page, "Back").click();
   await expect(page.locator(".answer")).toContainText("Not as you predicted");
 });

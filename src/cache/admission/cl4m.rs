@@ -35,7 +35,7 @@ impl Admit for Cl4m {
         if is_most_central(arrival) {
             "it is the most central cache below the copy"
         } else {
-            "another cache on the way is more central"
+            "another cache is more central, or as central and nearer the user"
         }
         .into()
     }

@@ -8,6 +8,7 @@ use super::Evict;
 use crate::cache::ghosts::Ghosts;
 use crate::cache::queue::{Links, Queue};
 use crate::cache::{Setup, Slot, put};
+use crate::maths::order::Arrange;
 use crate::scenario::streams::Stream;
 
 const MOST_HITS: u8 = 3;
@@ -79,11 +80,15 @@ impl Evict for S3Fifo {
     }
 
     fn order(&self) -> Vec<Slot> {
-        [self.small.slots(&self.links), self.main.slots(&self.links)].concat()
+        let (small, mut main) = (self.small.slots(&self.links), self.main.slots(&self.links));
+        main.arrange_by(|&slot| self.hits[slot as usize]);
+        let leaves = |slot: &Slot| self.small.len() >= self.small_size && self.hits[*slot as usize] < self.threshold;
+        let (leaving, staying): (Vec<Slot>, Vec<Slot>) = small.into_iter().partition(leaves);
+        [leaving, main, staying].concat()
     }
 
     fn explain_order(&self) -> &'static str {
-        "the main queue, then the small one"
+        "those with hits to their credit first"
     }
 
     fn explain(&self) -> String {

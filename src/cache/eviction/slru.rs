@@ -1,4 +1,5 @@
-//! Segmented LRU. The cache is a stack of equal LRU segments. Each hit lifts an object by one, and victims come from the
+//! Segmented LRU. The cache is a stack of LRU segments, equal but for a remainder in the lowest.
+//! Each hit lifts an object by one, and victims come from the
 //! lowest, so a scan cannot flush what has been hit. Karedla, Love and Wherry, "Caching strategies to improve disk
 //! system performance" (1994), have two segments; libCacheSim has four.
 

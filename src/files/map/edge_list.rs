@@ -39,7 +39,7 @@ pub fn role_of(table: &Table) -> (Role, bool) {
     let is_log = is_dated || repeats * 10 > table.sample.len();
     match () {
         () if table.columns == 1 => (Role::Trace, true),
-        () if headed_ends(table).is_some() || is_rocketfuel(table) => (Role::Network, true),
+        () if headed_ends(table).is_some() || is_rocketfuel(table) => (Role::Network, !is_dated),
         () if (chains || is_star) && !is_log => (Role::Network, false),
         () => (Role::Trace, false),
     }
@@ -83,6 +83,9 @@ pub fn read(mut table: Table, name: &str, remarks: &mut Vec<String>) -> Result<S
     let is_rocketfuel = is_rocketfuel(&table);
     if !is_headed && (name.contains("latenc") || (is_rocketfuel && !name.contains("weight"))) {
         quantities.push((2, (0, "ms".into())));
+        remarks.extend(
+            (!is_rocketfuel).then(|| "Going by the file's name, the third column was taken as a delay in ms.".into()),
+        );
     }
     let unused: Vec<String> = (0..)
         .zip(table.column_names())

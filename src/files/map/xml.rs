@@ -11,9 +11,11 @@ use crate::scenario::problem::Problem;
 #[derive(Default)]
 struct Reading {
     sketch: Sketch,
-    /// The attribute that each key stands for, and those that have a default.
+    /// The attribute that each key stands for, and those that have a default, with what they are for.
     names: FxHashMap<String, String>,
-    defaults: Vec<(String, String)>,
+    defaults: Vec<(String, String, String)>,
+    /// The kind of element that the last key is for.
+    domain: String,
     /// The open elements. One that holds an attribute's value has that attribute's name beside its own.
     within: Vec<(String, String)>,
     text: String,
@@ -60,7 +62,10 @@ impl Reading {
                     Problem::new("This is XML, but not GraphML. Export the network as GraphML or GML.").on_line(line)
                 );
             }
-            "key" => self.names.extend(get("id").zip(holds.clone())),
+            "key" => {
+                self.names.extend(get("id").zip(holds.clone()));
+                self.domain = get("for").unwrap_or_else(|| "all".into());
+            }
             "graph" => self.sketch.directed = get("edgedefault").as_deref() == Some("directed"),
             "node" => self.sketch.add_node(Node { line: Some(line), id: get("id"), ..Node::default() })?,
             "edge" => self.sketch.add_edge(Edge {
@@ -71,12 +76,12 @@ impl Reading {
             "Geometry" => ["x", "y"].into_iter().for_each(|axis| self.set(axis, &get(axis).unwrap_or_default())),
             _ => {}
         }
-        let takes_defaults = name == "node" || name == "edge";
+        let is_own =
+            |(domain, ..): &&(String, _, _)| *domain == name || (domain == "all" && (name == "node" || name == "edge"));
+        let defaults: Vec<_> = self.defaults.iter().filter(is_own).cloned().collect();
         self.within.push((name, holds.unwrap_or_default()));
         self.text.clear();
-        if takes_defaults {
-            self.defaults.clone().iter().for_each(|(key, value)| self.set(key, value));
-        }
+        defaults.iter().for_each(|(_, key, value)| self.set(key, value));
         Ok(())
     }
 
@@ -84,7 +89,9 @@ impl Reading {
         let ((name, holds), text) = (self.within.pop().unwrap_or_default(), std::mem::take(&mut self.text));
         match name.as_str() {
             _ if holds.is_empty() || text.trim().is_empty() => {}
-            "default" if self.defaults.len() < DEEPEST && text.len() < 100 => self.defaults.push((holds, text)),
+            "default" if self.defaults.len() < DEEPEST && text.len() < 100 => {
+                self.defaults.push((self.domain.clone(), holds, text))
+            }
             "data" | "NodeLabel" => self.set(&holds, text.trim()),
             _ => {}
         }

@@ -21,7 +21,7 @@ pub const CLAIMS: Param = list(
         ],
         "Published results to set beside this run's.",
     ),
-    limits::EVENTS,
+    limits::CLAIMS,
 );
 pub const CLAIM_TEXT: Param = Param::new("text", "Claim", line_of_text(300), "The claim in words.").required("A claim");
 pub const CLAIM_FIGURE: Param = Param::new(

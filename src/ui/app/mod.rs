@@ -12,7 +12,7 @@ use gloo_timers::callback::{Interval, Timeout};
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
-use super::address::Address;
+use super::address::{self, Address};
 use super::course::Course;
 use super::dialogs::library::Shelf;
 use super::document::{Document, Edit, Step};
@@ -21,7 +21,7 @@ use super::gesture::Gestures;
 use super::lab::{Haunting, Lab};
 use super::opener::{Opener, Upload};
 use super::pool::News;
-use super::{browser, listeners, toolbar};
+use super::{browser, listeners, text_view, toolbar};
 use crate::files::Wish;
 use crate::network::sheet::Selection;
 use crate::scenario::problem::Problem;
@@ -40,6 +40,8 @@ pub enum Command {
     OpenGallery(&'static str),
     OpenSaved(Scenario),
     Rename(String),
+    /// The scenario as its text now has it.
+    Rewrite(Scenario),
     Mode(&'static str),
     /// A choice in a lesson, or none.
     Predict(Option<usize>),
@@ -147,10 +149,7 @@ fn first_scenario() -> Scenario {
 impl App {
     /// Brings everything in line with the scenario.
     fn follow(&mut self, haunting: Haunting) {
-        // A change made in the text is the author's, not a student's.
-        if !self.course.is_of(&self.document.present)
-            || (self.shows_text && self.course.is_changed(&self.document.present))
-        {
+        if !self.course.is_of(&self.document.present) {
             self.course = Course::new(&self.document.present);
         }
         let (waits, kept) = (self.awaits_prediction(), self.opener.trace_for(&self.document.present));
@@ -177,7 +176,13 @@ impl App {
                 lab.load(study, haunting);
                 None
             }
-            other => other.err(),
+            other => {
+                // What a search finds belongs to the scenario that it started from.
+                if lab.search_progress().is_some() {
+                    lab.end_search();
+                }
+                other.err()
+            }
         };
         browser::document().document_element().map(|page| page.set_attribute("data-mode", scenario.mode()));
         let name = scenario.get(&table::NAME).text();
@@ -216,7 +221,7 @@ impl App {
         match self.address.read().unwrap_or_else(|| Ok(first_scenario())) {
             Ok(scenario) => {
                 self.bad_link = None;
-                if self.course.is_changed(&scenario) {
+                if !address::is_own() && self.course.is_changed(&scenario) {
                     self.course = Course::new(&scenario);
                 }
                 self.document.apply(&Edit::new(move |_| scenario.clone()), 0);
@@ -230,9 +235,17 @@ impl App {
         match command {
             Command::OpenGallery(name) => gallery::open(name).into_iter().for_each(|scenario| self.open(scenario)),
             Command::OpenSaved(scenario) => self.open(scenario),
+            Command::Rewrite(scenario) => {
+                self.course.lesson = scenario.clone();
+                self.apply(&Edit::new(move |_| scenario.clone()).merging(text_view::ID), Haunting::Replace);
+            }
+            Command::ShowText(false) | Command::Mode(_) if self.invalid.contains(text_view::ID) => {
+                self.opened = Some(("The text has an error, and would be lost. Mend it, or discard it.".into(), true));
+                self.focus = Some(text_view::ID);
+            }
             Command::Rename(name) => self.apply(&Edit::set(table::NAME.key, Some(Value::text(&name))), Haunting::Keep),
             Command::Mode(mode) => {
-                self.focus = Some(toolbar::MODE);
+                (self.focus, self.turned) = (Some(toolbar::MODE), BTreeMap::new());
                 self.apply(&Edit::new(move |scenario| scenario.with_mode(mode)), Haunting::Keep);
             }
             Command::Predict(choice) => self.predict(choice),
@@ -274,6 +287,7 @@ impl App {
         if let Some(outcome) = self.opener.hear(news, &self.document.present) {
             let ((earlier, refused), fails) = (self.opened.take().unwrap_or_default(), outcome.scenario.is_none());
             if let Some(scenario) = outcome.scenario {
+                self.course = Course::new(&scenario);
                 self.apply(&Edit::new(move |_| scenario.clone()), Haunting::Clear);
                 // The scenario may be unchanged, and have only been waiting for its trace.
                 self.follow(Haunting::Clear);

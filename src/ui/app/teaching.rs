@@ -39,9 +39,10 @@ impl App {
         let scenario = self.document.present.clone();
         if by > 0 && self.awaits_prediction() {
             return self.predict(None);
-        } else if let Some((number, _)) = scenario.step() {
-            let next = number.checked_add_signed(by).filter(|&next| next < scenario.get(&table::STEPS).items().len());
-            return next.into_iter().for_each(|next| self.go_to_step(next));
+        }
+        let step = scenario.step().and_then(|(number, _)| number.checked_add_signed(by));
+        if let Some(next) = step.filter(|&next| next < scenario.get(&table::STEPS).items().len()) {
+            return self.go_to_step(next);
         }
         let (name, names) = (scenario.get(&table::NAME).text(), saved::names().unwrap_or_default());
         let next = match names.iter().position(|known| *known == name) {
