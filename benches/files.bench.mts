@@ -15,5 +15,5 @@ bench("a trace of 10 million requests", async ({ page }, info) => {
   await page.locator(".facts").waitFor({ timeout: 60_000 });
   report("Loading it as CSV, with a million objects", (performance.now() - start) / 1000, "s");
   await reaches(page, "done");
-  report("Longest task on the page's thread, until the run is over", await longest(), "ms");
+  report("Longest task over 50 ms on the page, until the run is over", await longest(), "ms");
 });

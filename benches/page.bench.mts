@@ -92,8 +92,9 @@ bench("every gallery entry", async ({ page }) => {
     await page.waitForFunction((end) => Date.now() > end || document.querySelector("main[data-state=done]"), Date.now() + 3000, { polling: 100 });
     tasks.set(name, await longest());
   }
-  for (const [what, times] of [["to the first simulated curves", firsts], ["longest task, within three seconds", tasks]] as const) {
-    report(`${what}, median`, median([...times.values()]), "ms");
-    for (const [name, time] of [...times].sort((a, b) => b[1] - a[1]).slice(0, 5)) report(`  for ${name}`, time, "ms");
-  }
+  report("to the first simulated curves, median", median([...firsts.values()]), "ms");
+  for (const [name, time] of [...firsts].sort((a, b) => b[1] - a[1]).slice(0, 3)) report(`  for ${name}`, time, "ms");
+  const long = [...tasks].filter(([, time]) => time > 0);
+  report(`entries with a task over 50 ms in their first three seconds, of ${String(tasks.size)}`, long.length, "");
+  for (const [name, time] of long) report(`  ${name}`, time, "ms");
 });

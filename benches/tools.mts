@@ -70,17 +70,14 @@ export function timeToSolve(page: Page, parts: Record<string, string>, curves = 
   return repeat(3, () => timeUntil(page, link({ ...parts, view: "{ speed = 0 }" }), `.chart canvas[data-model='${String(curves)}']`));
 }
 
-/** Starts timing the page's own thread. The function returned gives its longest hold since the last call. */
+/** The function returned gives the page's longest task since the last call. The browser reports those over 50 ms only. */
 export async function watchTasks(page: Page): Promise<() => Promise<number>> {
-  const watch = await page.evaluateHandle(() => {
-    const state = { last: performance.now(), longest: 0 };
-    setInterval(() => {
-      state.longest = Math.max(state.longest, performance.now() - state.last);
-      state.last = performance.now();
-    }, 4);
-    return state;
+  const durations = await page.evaluateHandle(() => {
+    const durations: number[] = [];
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+    return durations;
   });
-  return () => watch.evaluate((state) => [state.longest, (state.longest = 0)][0]);
+  return () => durations.evaluate((durations) => Math.max(0, ...durations.splice(0)));
 }
 
 /** Independent Zipf requests, the same on every call. */

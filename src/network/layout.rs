@@ -141,7 +141,7 @@ fn by_distance(graph: &Graph) -> Vec<Point> {
     };
     let mut points: Vec<Point> = (0..routers).map(guess).collect();
     let stands_for = (routers as f64 / pivots.len() as f64).sqrt();
-    for _ in 0..(500_000 / (routers * pivots.len())).clamp(8, 300) {
+    for _ in 0..(350_000 / (routers * pivots.len())).clamp(8, 300) {
         for router in 0..routers {
             let neighbours = graph.edges(router as u32).iter().map(|edge| (edge.to as usize, 1.0, 1.0));
             let distant = pivots.iter().filter(|(_, hops)| hops[router] > 1).map(|(pivot, hops)| {
@@ -151,7 +151,7 @@ fn by_distance(graph: &Graph) -> Vec<Point> {
             let (mut sum, mut weights) = ([0.0; 2], 0.0);
             for (other, hops, weight) in neighbours.chain(distant) {
                 let away = [0, 1].map(|axis| points[router][axis] - points[other][axis]);
-                let stretch = hops / (away[0] * away[0] + away[1] * away[1]).sqrt().max(1e-6);
+                let stretch = hops / (away[0] * away[0] + away[1] * away[1] + 1e-12).sqrt();
                 (0..2).for_each(|axis| sum[axis] += weight * (points[other][axis] + away[axis] * stretch));
                 weights += weight;
             }

@@ -1,5 +1,6 @@
 //! One chart slot: a menu of charts, the canvas, and a read-out under the pointer.
 
+use gloo_render::{AnimationFrame, request_animation_frame};
 use plotters_canvas::CanvasBackend;
 use yew::prelude::*;
 
@@ -26,6 +27,7 @@ pub struct Props {
 
 pub enum Message {
     Resized,
+    Paint,
     Hover(Option<MouseEvent>),
     ShowData(bool),
 }
@@ -40,6 +42,8 @@ pub struct Chart {
     /// Where the figure was last drawn, and whether that drawing is out of date.
     frame: Option<Frame>,
     dirty: bool,
+    /// Painting waits for the next frame, which keeps it out of the task that made the change.
+    painting: Option<AnimationFrame>,
     hover: Option<f64>,
     shows_data: bool,
     /// What its files are named.
@@ -169,6 +173,11 @@ impl Component for Chart {
     fn update(&mut self, _: &Context<Self>, message: Message) -> bool {
         match message {
             Message::Resized => self.dirty = true,
+            Message::Paint => {
+                self.painting = None;
+                self.paint();
+                return self.hover.is_some();
+            }
             Message::ShowData(shown) => self.shows_data = shown,
             Message::Hover(event) => {
                 self.hover = event.zip(self.canvas.as_ref()).map(|(event, canvas)| canvas.pointer(&event)[0])
@@ -232,7 +241,8 @@ impl Component for Chart {
             self.canvas = Canvas::new(&self.node, context.link().callback(|()| Message::Resized));
         }
         if std::mem::take(&mut self.dirty) {
-            self.paint();
+            let link = context.link().clone();
+            self.painting.get_or_insert_with(|| request_animation_frame(move |_| link.send_message(Message::Paint)));
         }
     }
 }
