@@ -1,5 +1,5 @@
 // How time and memory grow with the job, and with the cores.
-import { bench, cost, link, repeat, report, timeNatively } from "./tools.mts";
+import { bench, cost, link, openWithOneWorker, repeat, report, timeNatively, timeUntil } from "./tools.mts";
 
 function scenario({ objects = 1e5, rootArity = 4, measure = 2e6, engine = "instant" }): string {
   return link({
@@ -23,11 +23,16 @@ for (const engine of ["instant", "packet"]) {
   });
 }
 
-bench("a sweep on two cores", async () => {
+bench("a sweep on two cores", async ({ page }) => {
   const address = link({
     topology: "{ kind = 'tree', arity = 2, depth = 3 }",
     run: "{ warmup = 0, measure = 3000000 }",
     sweep: "{ parameter = 'workload.alpha', values = { from = 0.6, to = 1.2, points = 10 } }",
   });
   report("natively, over one core", await repeat(5, () => timeNatively(address, "run", 1) / timeNatively(address, "run", 2)), "×");
+  const alone = await page.context().newPage();
+  await openWithOneWorker(alone);
+  await page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 }));
+  await page.goto(link());
+  report("in Chromium, over one worker", await repeat(3, async () => (await timeUntil(alone, address)) / (await timeUntil(page, address))), "×");
 });
