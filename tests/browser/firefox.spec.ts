@@ -26,6 +26,8 @@ test("Firefox gives the same figures as Chromium", async ({ page }, info) => {
   cpSync(DIST, folder, { recursive: true });
   writeFileSync(`${folder}/reporter.html`, REPORTER.replace("FRAGMENTS", JSON.stringify(links.map((address) => new URL(address).hash))));
   mkdirSync(profile);
+  // With no name lookups, Firefox's own updates and telemetry go nowhere.
+  writeFileSync(`${profile}/user.js`, 'user_pref("network.dns.disabled", true);');
   const { address, close, posted } = await host(folder);
   const firefox = spawn(process.env.FIREFOX ?? "firefox", ["--headless", "--no-remote", "--profile", profile, `${address}reporter.html`], {
     stdio: "ignore",

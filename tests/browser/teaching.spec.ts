@@ -38,6 +38,14 @@ test("a student's changes are pointed out, not marked, and do not reach the next
   await expect(page.locator(".answer")).toContainText("Not as you predicted");
 });
 
+test("a search ends when a lesson opens", async ({ page }) => {
+  await page.goto(link({ strategy: "[{ eviction = { kind = 'lrfu', gamma = 0.01, history = false } }]", run: "{ measure = 1000000000 }" }));
+  await button(page, "Find the best γ").click();
+  await expect(page.locator(".banner")).toContainText("Searching");
+  await choose(page, "Lessons", "lesson-hit");
+  await expect(page.locator(".banner")).toHaveCount(0);
+});
+
 test("a challenge is scored from the run, and its link scores the same", async ({ page }) => {
   await page.goto(site());
   await choose(page, "Challenges", "challenge-line");
