@@ -103,6 +103,17 @@ fn resaved_forms_of_an_edge_list_are_one_network() {
 }
 
 #[test]
+fn a_links_label_gives_way_to_its_stated_speed() {
+    let (map, remarks) = network(
+        r#"graph [ node [ id 0 ] node [ id 1 ] node [ id 2 ]
+            edge [ source 0 target 1 LinkLabel "OC-3" ]
+            edge [ source 1 target 2 LinkLabel "OC-3" LinkSpeedRaw 1000.0 ] ]"#,
+    );
+    assert_eq!([map.links[0].bandwidth, map.links[1].bandwidth], [Some(155.52e6), Some(1e3)]);
+    assert_eq!(remarks, "Took the bandwidth of 1 link from LinkLabel.");
+}
+
+#[test]
 fn resaved_forms_of_a_trace_are_one_trace() {
     let clean = trace(REQUESTS);
     assert_eq!((&clean.requests[..], clean.objects(), clean.one_timers()), (&[0, 1, 0, 2, 1, 0][..], 3, 1));

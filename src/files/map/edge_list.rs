@@ -59,10 +59,16 @@ fn read_unheaded(row: &Row, edge: &mut Edge) -> Result<usize, Problem> {
     let mut bare = 0;
     for cell in cells {
         match [Dimension::Time, Dimension::Bandwidth].iter().position(|kind| kind.parse(cell).is_ok()) {
-_ if is_number(cell) => bare += 1,
-Some(which) => edge.set_quantity(which, "", cell),
-None if row.is_spaced() => return Err(row.problem("This row has more than two names. Put a name with spaces in quotation marks, or separate the names with commas.")),
-None => bare += 1, }
+            _ if is_number(cell) => bare += 1,
+            Some(which) => edge.set_quantity(which, "", cell),
+            None if row.is_spaced() => {
+                return Err(row.problem(
+                    "This row has more than two names. Put a name with spaces in quotation marks, \
+                     or separate the names with commas.",
+                ));
+            }
+            None => bare += 1,
+        }
     }
     Ok(bare)
 }

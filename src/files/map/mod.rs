@@ -1,5 +1,6 @@
 //! Networks from other tools. Each format's reader fills in a `Sketch`, which is then tidied into a `Map`.
 
+mod caption;
 pub mod edge_list;
 pub mod gml;
 pub mod node_link;

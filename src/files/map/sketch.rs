@@ -38,6 +38,7 @@ pub struct Edge {
     /// The Topology Zoo's `LinkSpeedUnits`.
     pub prefix: String,
     pub speed: String,
+    pub caption: String,
 }
 
 pub fn problem(line: Option<usize>, message: impl AsRef<str>) -> Problem {
@@ -97,6 +98,7 @@ impl Edge {
             "LinkSpeedRaw" => self.set_quantity(1, "bps", value),
             "weight" => self.has_weight = true,
             "LinkSpeed" => self.speed = value.into(),
+            "LinkLabel" => self.caption = value.into(),
             "LinkSpeedUnits" => self.prefix = value.into(),
             _ => quantity(key).into_iter().for_each(|(which, unit)| self.set_quantity(which, &unit, value)),
         }

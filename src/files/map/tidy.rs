@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::sketch::{Node, Sketch, past, problem};
-use super::{Link, Map, Router, places};
+use super::{Link, Map, Router, caption, places};
 use crate::network::graph::Graph;
 use crate::scenario::limits;
 use crate::scenario::numerals::{self, counted};
@@ -50,7 +50,7 @@ impl Sketch {
                 return Err(problem(node.line, format!("Two nodes have the id {}. Give each its own.", quoted(id))));
             }
         }
-        let (mut links, mut assumed) = (Vec::new(), [false; 2]);
+        let (mut links, mut assumed, mut captioned) = (Vec::new(), [false; 2], 0u64);
         let has_commas =
             self.edges.iter().flat_map(|edge| edge.quantities.iter().flatten()).any(|text| text.contains(','));
         for edge in &self.edges {
@@ -77,8 +77,14 @@ impl Sketch {
                     self.units[which].as_deref().unwrap_or(USUAL_UNITS[which].1)
                 })
             };
-            links.push(Link { ends: [end(0)?, end(1)?], delay: quantity(0)?, bandwidth: quantity(1)? });
+            let (ends, delay, stated) = ([end(0)?, end(1)?], quantity(0)?, quantity(1)?);
+            let bandwidth = stated.or_else(|| caption::bandwidth(&edge.caption));
+            captioned += u64::from(bandwidth != stated);
+            links.push(Link { ends, delay, bandwidth });
         }
+        remarks.extend(
+            (captioned > 0).then(|| format!("Took the bandwidth of {} from LinkLabel.", counted(captioned, "link"))),
+        );
         let is_weighted = self.edges.iter().any(|edge| edge.has_weight);
         remarks.extend(
             is_weighted.then(|| "Weights were not used. To use them, name them “delay” or “bandwidth”.".into()),
