@@ -102,7 +102,13 @@ impl Chart {
             let at = |role| figure.current().find(|series| series.role == role && series.label == *label)?.at(x);
             let simulated = at(Role::Simulated).map(|point| figure.y.show_estimate(point));
             let model = at(Role::Model).map(|point| format!("model {}", figure.y.show(point.y)));
-            html! { <tr><th>{ icons::marker(index) }{ label }</th><td>{ simulated }</td><td class="muted">{ model }</td></tr> }
+            html! {
+                <tr>
+                    <th>{ icons::marker(index) }{ label }</th>
+                    <td>{ simulated }</td>
+                    <td class="muted">{ model }</td>
+                </tr>
+            }
         };
         let across = frame.across(x);
         let side = if across > (frame.left + frame.right) / 2.0 { "left" } else { "right" };
@@ -204,13 +210,14 @@ impl Component for Chart {
             .map(|(_, class, name)| html! { <span {class}>{ name }</span> });
         let hover = link.callback(|event: PointerEvent| Message::Hover(Some(event.into())));
         html! {
-            <section class={classes!("card", "chart", (!props.live.current).then_some("stale"))} aria-label={props.slot.label}>
+            <section
+                class={classes!("card", "chart", (!props.live.current).then_some("stale"))}
+                aria-label={props.slot.label}
+            >
                 <p class="note" hidden={!waiting}>{ "A chart appears here once the scenario can run." }</p>
                 <header hidden={waiting}>
                     { menu("title", props.slot.label, self.kind.map_or("", |kind| kind.name), self.offered.clone(), choose) }
-                    if let Some(router) = figure.router {
-                        <span class="tag">{ format!("at router {router}") }</span>
-                    }
+                    if let Some(router) = figure.router { <span class="tag">{ format!("at router {router}") }</span> }
                     <span class="key">{ for key }</span>
                     <span class="scales">{ self.toggles(props) }</span>
                     { icons::button(icons::TABLE, "Meaning, data and download", true, link.callback(|_| Message::ShowData(true))) }
@@ -228,7 +235,9 @@ impl Component for Chart {
                     />
                     <>{ self.read_out() }</>
                 </div>
-                <div class="footnotes">{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
+                <div class="footnotes">
+                    { for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }
+                </div>
                 if let Some(kind) = self.kind.filter(|_| self.shows_data) {
                     { dialogs::chart_data::dialog(figure, kind.help, self.stem.clone(), link.callback(|()| Message::ShowData(false))) }
                 }

@@ -24,7 +24,9 @@ pub fn icon(path: &'static str) -> Html {
 /// A button that shows an icon alone.
 pub fn button(path: &'static str, label: &str, enabled: bool, onclick: Callback<MouseEvent>) -> Html {
     let label = AttrValue::from(label.to_owned());
-    html! { <button class="square" aria-label={&label} title={&label} disabled={!enabled} {onclick}>{ icon(path) }</button> }
+    html! {
+        <button class="square" aria-label={&label} title={&label} disabled={!enabled} {onclick}>{ icon(path) }</button>
+    }
 }
 
 /// A strategy's marker, in its colour.

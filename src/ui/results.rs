@@ -34,7 +34,12 @@ pub struct Props {
 pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
     let explains = use_state(|| false);
     let Some(schedule) = live.schedule() else {
-        return html! { <section class="card results"><header><h2>{ "Results" }</h2></header><p class="note">{ "None yet." }</p></section> };
+        return html! {
+            <section class="card results">
+                <header><h2>{ "Results" }</h2></header>
+                <p class="note">{ "None yet." }</p>
+            </section>
+        };
     };
     let (study, results, point) = (&schedule.study, &schedule.results, schedule.shown().case.point);
     let cases = || (0..study.labels.len()).map(|strategy| Case { point, strategy });
@@ -57,18 +62,21 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
             let predicted = model.as_ref().and_then(|figures| column.cell(figures));
             html! {
                 <td>
-                    <span class="value">{ value.unwrap_or_else(|| if simulated.is_some() { "–" } else { "…" }.into()) }</span>
-                    if let Some(margin) = margin.flatten() {
-                        <span class="margin">{ " " }{ margin }</span>
-                    }
-                    if let Some((predicted, _)) = predicted {
-                        <span class="predicted">{ " model " }{ predicted }</span>
-                    }
+                    <span class="value">
+                        { value.unwrap_or_else(|| if simulated.is_some() { "–" } else { "…" }.into()) }
+                    </span>
+                    if let Some(margin) = margin.flatten() { <span class="margin">{ " " }{ margin }</span> }
+                    if let Some((predicted, _)) = predicted { <span class="predicted">{ " model " }{ predicted }</span> }
                 </td>
             }
         };
         let label = &study.labels[case.strategy];
-        html! { <tr><th scope="row" title={label.clone()}>{ icons::marker(case.strategy) }{ label }</th>{ for columns.iter().map(cell) }</tr> }
+        html! {
+            <tr>
+                <th scope="row" title={label.clone()}>{ icons::marker(case.strategy) }{ label }</th>
+                { for columns.iter().map(cell) }
+            </tr>
+        }
     };
     let points = study.sweep.as_ref().map(|sweep| {
         let options = (0..sweep.values.len()).map(|i| (i.to_string(), sweep.describe(i))).collect();
@@ -81,15 +89,28 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
     };
     let warming = schedule.refusal.is_none() && rows.iter().any(|[simulated, _]| simulated.is_none());
     let warnings = remarks::gathered(study, |strategy| remarks::warnings(study, results, Case { point, strategy }));
-    let warning = |(text, labels): (String, Option<String>)| html! { <p class="warning">{ labels.map(|labels| format!("{labels}: ")) }{ text }</p> };
+    let warning = |(text, labels): (String, Option<String>)| {
+        html! {
+            <p class="warning">{ labels.map(|labels| format!("{labels}: ")) }{ text }</p>
+        }
+    };
     html! {
         <section class={classes!("card", "results", (!live.current).then_some("stale"))} aria-label="Results">
             <header>
                 <h2>{ if live.current { "Results" } else { "Last good results" } }</h2>
-                <button class="help" aria-label="Explain the results" aria-expanded={explains.to_string()} onclick={explain}>{ "?" }</button>
+                <button
+                    class="help"
+                    aria-label="Explain the results"
+                    aria-expanded={explains.to_string()}
+                    onclick={explain}
+                >
+                    { "?" }
+                </button>
                 <span class="muted">{ if warming { "warming up" } else { "95% intervals" } }</span>
             </header>
-            <dl class="terms note" hidden={!*explains}>{ for TERMS.map(|(term, meaning)| html! { <div><dt>{ term }{ ": " }</dt><dd>{ meaning }</dd></div> }) }</dl>
+            <dl class="terms note" hidden={!*explains}>
+                { for TERMS.map(|(term, meaning)| html! { <div><dt>{ term }{ ": " }</dt><dd>{ meaning }</dd></div> }) }
+            </dl>
             { points }
             <table>
                 <thead>
@@ -103,7 +124,9 @@ pub fn ResultsCard(Props { live, on_edit }: &Props) -> Html {
             if let Some([before, stressed, after]) = remarks::verdict(study, results, point) {
                 <p class="verdict">{ before }<strong>{ stressed }</strong>{ after }</p>
             }
-            <>{ for warnings.into_iter().take(2).map(warning) }</>
+            <>
+                { for warnings.into_iter().take(2).map(warning) }
+            </>
         </section>
     }
 }

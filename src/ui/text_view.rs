@@ -108,7 +108,9 @@ impl Component for TextView {
             <section class="card editor text" aria-label="Text">
                 <header>
                     <h2><label for={ID}>{ table::SCENARIO.label }{ " as text" }</label></h2>
-                    <button disabled={self.error.is_some()} onclick={on_close.reform(|_| ())}>{ "Back to the picture" }</button>
+                    <button disabled={self.error.is_some()} onclick={on_close.reform(|_| ())}>
+                        { "Back to the picture" }
+                    </button>
                 </header>
                 <textarea
                     id={ID}
@@ -120,7 +122,10 @@ impl Component for TextView {
                     onblur={link.callback(|_| Message::Commit)}
                 />
                 <footer hidden={problem.is_none()}>
-                    <p class="error obstacle" role="alert">{ problem }{ is_behind.then_some(" The scenario has changed since this was typed; mending the text will replace it.") }</p>
+                    <p class="error obstacle" role="alert">
+                        { problem }
+                        { is_behind.then_some(" The scenario has changed since this was typed; mending the text will replace it.") }
+                    </p>
                     if self.error.is_some() {
                         <button onclick={link.callback(|_| Message::GoToError)}>{ "Go to the line" }</button>
                         <button onclick={link.callback(|_| Message::Revert)}>{ "Discard the text" }</button>

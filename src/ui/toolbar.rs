@@ -77,17 +77,30 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
         true => "done".into(),
         false => format!("{}%", (progress * 100.0).floor()),
     };
-    let progress = html! { <progress aria-label="Progress" class={classes!((done || !runs).then_some("idle"))} value={format!("{progress:.3}")} /> };
+    let progress = html! {
+        <progress
+            aria-label="Progress"
+            class={classes!((done || !runs).then_some("idle"))}
+            value={format!("{progress:.3}")}
+        />
+    };
     if scenario.mode() != "full" {
         return html! {
             <header key="slim" class="toolbar slim">
                 <h1 id={MODE} tabindex="-1">{ name }</h1>
                 <div class="transport" role="group" aria-label="Run">
-                    <button class="primary" disabled={!runs} title="Space or P" {onclick}>{ icons::icon(icon) }{ label }</button>
+                    <button class="primary" disabled={!runs} title="Space or P" {onclick}>
+                        { icons::icon(icon) }
+                        { label }
+                    </button>
                     if scenario.mode() == "present" {
                         <button disabled={!runs} title="S" onclick={command(Command::Step)}>{ "Step" }</button>
                     }
-                    <button onclick={command(Command::Restart)}>{ "Restart" }</button>
+                    <button
+                        onclick={command(Command::Restart)}
+                    >
+                        { "Restart" }
+                    </button>
                 </div>
                 if scenario.mode() == "present" {
                     <div class="actions">
@@ -106,14 +119,24 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
     html! {
         <header key="full" class="toolbar">
             <h1>{ "Cachescape" }</h1>
-            <button class="gallery" title="Gallery, lessons, challenges and saved scenarios" onclick={command(Command::Show(Some(Window::Library(Shelf::Gallery))))}>
-                { icons::icon(icons::LIBRARY) }<strong>{ "Library" }</strong><span class="muted">{ name }</span>
+            <button
+                class="gallery"
+                title="Gallery, lessons, challenges and saved scenarios"
+                onclick={command(Command::Show(Some(Window::Library(Shelf::Gallery))))}
+            >
+                { icons::icon(icons::LIBRARY) }
+                <strong>{ "Library" }</strong>
+                <span class="muted">{ name }</span>
             </button>
             <div class="transport" role="group" aria-label="Run">
                 <button class="primary" disabled={!runs} {onclick}>{ icons::icon(icon) }{ label }</button>
-                <button disabled={!runs} title="Serve one request, and explain it" onclick={command(Command::Step)}>{ "Step" }</button>
+                <button disabled={!runs} title="Serve one request, and explain it" onclick={command(Command::Step)}>
+                    { "Step" }
+                </button>
                 <button title="Run again from empty caches" onclick={command(Command::Restart)}>{ "Restart" }</button>
-                <button title="Run again with other random draws" onclick={on_edit.reform(|_| new_seed())}>{ "New seed" }</button>
+                <button title="Run again with other random draws" onclick={on_edit.reform(|_| new_seed())}>
+                    { "New seed" }
+                </button>
             </div>
             <div class="speed">
                 <label for="speed">{ "Speed" }</label>
@@ -133,10 +156,26 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
             <div class="actions">
                 { icons::button(icons::UNDO, "Undo", reach[0], command(Command::Undo)) }
                 { icons::button(icons::REDO, "Redo", reach[1], command(Command::Redo)) }
-                <button aria-pressed={shows_text.to_string()} title="Edit the scenario as text" onclick={command(Command::ShowText(!shows_text))}>{ "Text" }</button>
-                <button title="Open or download" onclick={command(Command::Show(Some(Window::Files)))}>{ "Files" }</button>
-                <button title="A QR code, or a view to embed" onclick={command(Command::Show(Some(Window::Share)))}>{ "Share" }</button>
-                <button id={MODE} title="Large type, with only the pinned controls" onclick={command(Command::Mode("present"))}>{ "Present" }</button>
+                <button
+                    aria-pressed={shows_text.to_string()}
+                    title="Edit the scenario as text"
+                    onclick={command(Command::ShowText(!shows_text))}
+                >
+                    { "Text" }
+                </button>
+                <button title="Open or download" onclick={command(Command::Show(Some(Window::Files)))}>
+                    { "Files" }
+                </button>
+                <button title="A QR code, or a view to embed" onclick={command(Command::Show(Some(Window::Share)))}>
+                    { "Share" }
+                </button>
+                <button
+                    id={MODE}
+                    title="Large type, with only the pinned controls"
+                    onclick={command(Command::Mode("present"))}
+                >
+                    { "Present" }
+                </button>
                 <CopyLink scenario={scenario.clone()} label="Copy link" />
             </div>
             { progress }
@@ -194,14 +233,19 @@ pub fn CopyLink(CopyProps { scenario, label }: &CopyProps) -> Html {
     });
     let popover = match &*copied {
         Copied::ByHand(link) => Some(html! {
-            <label>{ "Copy this link" }<input id="link" type="text" readonly=true value={link.clone()} onfocus={select} /></label>
+            <label>
+                { "Copy this link" }
+                <input id="link" type="text" readonly=true value={link.clone()} onfocus={select} />
+            </label>
         }),
         Copied::Refused(reason) => Some(html! { <p class="error" role="alert">{ reason }</p> }),
         _ => None,
     };
     html! {
         <div class="anchor">
-            <button class="selected copy" aria-live="polite" {onclick}>{ if *copied == Copied::Yes { "Copied" } else { label } }</button>
+            <button class="selected copy" aria-live="polite" {onclick}>
+                { if *copied == Copied::Yes { "Copied" } else { label } }
+            </button>
             if let Some(popover) = popover {
                 <div class="popover card">{ popover }{ icons::button(icons::CLOSE, "Close", true, close) }</div>
             }

@@ -29,9 +29,12 @@ impl App {
         {
             let cancel = self.on_command.reform(|_| Command::Cancel);
             let words = format!("{doing}: {:.0}%", progress * 100.0);
-            return Some(
-                html! { <div class="banner"><p role="status">{ words }</p><button onclick={cancel}>{ "Cancel" }</button></div> },
-            );
+            return Some(html! {
+                <div class="banner">
+                    <p role="status">{ words }</p>
+                    <button onclick={cancel}>{ "Cancel" }</button>
+                </div>
+            });
         }
         let bad_link = self.bad_link.as_ref().map(|problem| {
             format!("The link in the address did not open. {problem} What you see below is another scenario.")
@@ -91,7 +94,15 @@ impl App {
                 html! { <TextView form={form.clone()} on_close={on_command.reform(|()| Command::ShowText(false))} /> }
             }
             _ => {
-                html! { <Editor form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} /> }
+                html! {
+                    <Editor
+                        form={form.clone()}
+                        live={live.clone()}
+                        drawn={drawn.clone()}
+                        selection={selection.clone()}
+                        {on_select}
+                    />
+                }
             }
         };
         // On a phone the sidebar would be screens away from a lesson, so its control comes along instead.
@@ -101,24 +112,33 @@ impl App {
         let guide = guide::lesson(&form, &live, &self.course).or_else(|| guide::challenge(&form, &live));
         html! {
             <>
-                <Toolbar scenario={form.scenario.clone()} live={live.clone()} reach={self.document.reach()} shows_text={self.shows_text} {on_edit} {on_command} />
+                <Toolbar
+                    scenario={form.scenario.clone()}
+                    live={live.clone()}
+                    reach={self.document.reach()}
+                    shows_text={self.shows_text}
+                    {on_edit}
+                    {on_command}
+                />
                 <main data-state={self.state()} data-solved={solved.to_string()}>
                     <>{ self.banner(link) }</>
-                    <div class={classes!("workspace", guide.is_some().then_some("guided"), is_slight.then_some("slight"))}>
-                        if has_sidebar {
-                            <Sidebar form={form.clone()} drawn={drawn.clone()} />
-                        }
+                    <div
+                        class={classes!("workspace", guide.is_some().then_some("guided"), is_slight.then_some("slight"))}
+                    >
+                        if has_sidebar { <Sidebar form={form.clone()} drawn={drawn.clone()} /> }
                         <>{ picture }</>
                         <div class="side">
                             <>{ guide }</>
-                            if !has_sidebar {
-                                { pinned(&form) }
-                            }
-                            if !waits {
-                                <ResultsCard live={live.clone()} {on_edit} />
-                            }
+                            if !has_sidebar { { pinned(&form) } }
+                            if !waits { <ResultsCard live={live.clone()} {on_edit} /> }
                             if !waits && mode != "compact" {
-                                <Inspector form={form.clone()} live={live.clone()} drawn={drawn.clone()} selection={selection.clone()} {on_select} />
+                                <Inspector
+                                    form={form.clone()}
+                                    live={live.clone()}
+                                    drawn={drawn.clone()}
+                                    selection={selection.clone()}
+                                    {on_select}
+                                />
                             }
                         </div>
                         <div class="charts">
@@ -126,9 +146,7 @@ impl App {
                                 <p class="card veil">{ "Make your prediction, and the curves appear here." }</p>
                             } else {
                                 <Chart slot={&table::LEFT} live={live.clone()} {on_edit} />
-                                if mode != "compact" {
-                                    <Chart slot={&table::RIGHT} live={live.clone()} {on_edit} />
-                                }
+                                if mode != "compact" { <Chart slot={&table::RIGHT} live={live.clone()} {on_edit} /> }
                             }
                         </div>
                     </div>

@@ -45,10 +45,12 @@ pub fn cards(
     html! {
         <>
             <ul class="cards">{ for list.items().enumerate().map(card) }</ul>
-            if let Some(problem) = form.problem_at(path) {
-                <p class="error" role="alert">{ problem }</p>
-            }
-            <button class="plain" disabled={full} onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(longer.clone())))}>
+            if let Some(problem) = form.problem_at(path) { <p class="error" role="alert">{ problem }</p> }
+            <button
+                class="plain"
+                disabled={full}
+                onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(longer.clone())))}
+            >
                 { format!("+ Add {}", noun.to_lowercase()) }
             </button>
         </>

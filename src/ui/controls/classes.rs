@@ -26,7 +26,9 @@ pub fn section(form: &Form) -> Option<Html> {
         html! {
             <>
                 <Picture {path} class={value} on_edit={&form.on_edit} />
-                <p class="note">{ format!("{} of objects, once the shares are scaled to add up", numerals::percent(share(class) / total.max(1e-300))) }</p>
+                <p class="note">
+                    { format!("{} of objects, once the shares are scaled to add up", numerals::percent(share(class) / total.max(1e-300))) }
+                </p>
             </>
         }
     };
@@ -110,7 +112,9 @@ fn Picture(Props { path, class, on_edit }: &Props) -> Html {
             >
                 <polygon points={format!("{MARGIN},{0} {points}{1},{0}", HEIGHT - MARGIN, WIDTH - MARGIN)} />
                 <polyline {points} />
-                <g>{ for spots.iter().filter(|_| drawn).map(|[x, y]| html! { <circle cx={format!("{x:.1}")} cy={format!("{y:.1}")} r="4.5" /> }) }</g>
+                <g>
+                    { for spots.iter().filter(|_| drawn).map(|[x, y]| html! { <circle cx={format!("{x:.1}")} cy={format!("{y:.1}")} r="4.5" /> }) }
+                </g>
             </svg>
             <figcaption>{ caption }</figcaption>
         </figure>

@@ -59,7 +59,9 @@ pub fn file(form: &Form, node: Node, path: &str) -> Html {
     html! {
         <div class="field">
             if trace.is_some() {
-                <dl class="facts">{ for facts.map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }</dl>
+                <dl class="facts">
+                    { for facts.map(|(name, value)| html! { <><dt>{ name }</dt><dd>{ value }</dd></> }) }
+                </dl>
                 <p class="note">{ "One-timers are requested just once. " }{ trace::ASSUMPTIONS }</p>
             }
             if let Some(problem) = form.problem_at(path) {

@@ -259,9 +259,23 @@ impl Component for Field {
             _ => (Html::default(), self.text_box(context, "wide")),
         };
         let pin = props.pin.map(|pinned| {
-let path = props.path.clone();
-let onclick = props.on_edit.reform(move |_| { let path = path.clone(); Edit::new(move |scenario| scenario.toggle_pin(&path)) });
-html! { <button class="pin" aria-label="Pin" title="Keep this control when presenting or embedding" aria-pressed={pinned.to_string()} {onclick}>{ icons::icon(icons::PIN) }</button> } });
+            let path = props.path.clone();
+            let onclick = props.on_edit.reform(move |_| {
+                let path = path.clone();
+                Edit::new(move |scenario| scenario.toggle_pin(&path))
+            });
+            html! {
+                <button
+                    class="pin"
+                    aria-label="Pin"
+                    title="Keep this control when presenting or embedding"
+                    aria-pressed={pinned.to_string()}
+                    {onclick}
+                >
+                    { icons::icon(icons::PIN) }
+                </button>
+            }
+        });
         let chosen = props.value.as_ref().and_then(|value| {
             param.kinds().iter().find(|kind| value.get(KIND).and_then(Value::as_text) == Some(kind.name))
         });
@@ -269,15 +283,29 @@ html! { <button class="pin" aria-label="Pin" title="Keep this control when prese
             <div class={classes!("field", props.lit.then_some("lit"))}>
                 <div class="row">
                     <label for={props.path.clone()} title={param.help}>{ param.label }</label>
-                    <button class="help" aria-label="Explain" aria-expanded={self.help.to_string()} onclick={context.link().callback(|_| Message::Help)}>
+                    <button
+                        class="help"
+                        aria-label="Explain"
+                        aria-expanded={self.help.to_string()}
+                        onclick={context.link().callback(|_| Message::Help)}
+                    >
                         { "?" }
                     </button>
                     { pin }
-                    <span class="tag" hidden={!props.swept} title="The sweep sets this. Its value here picks the nearest point to show.">{ "swept" }</span>
+                    <span
+                        class="tag"
+                        hidden={!props.swept}
+                        title="The sweep sets this. Its value here picks the nearest point to show."
+                    >
+                        { "swept" }
+                    </span>
                     { beside }
                 </div>
                 { below }
-                <p id={format!("{}-help", props.path)} class="note" hidden={!self.help}>{ param.help }{ chosen.map(|kind| format!(" {}: {}.", kind.label, kind.help)) }</p>
+                <p id={format!("{}-help", props.path)} class="note" hidden={!self.help}>
+                    { param.help }
+                    { chosen.map(|kind| format!(" {}: {}.", kind.label, kind.help)) }
+                </p>
                 if let Some(error) = self.error.as_ref().or(props.problem.as_ref()) {
                     <p id={format!("{}-error", props.path)} class="error" role="alert">{ error }</p>
                 }

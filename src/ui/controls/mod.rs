@@ -95,7 +95,22 @@ impl Form {
             .at(path)
             .filter(|_| !path.starts_with("sweep.") && !matches!(param.ty, Type::Text { .. }))
             .map(|_| self.pinned.contains(&place));
-        html! { <Field key={path} {swept} {pin} lit={self.highlight == path} on_edit={&self.on_edit} path={path.to_owned()} {param} {value} {placeholder} {problem} {on_set} on_invalid={&self.on_invalid} /> }
+        html! {
+            <Field
+                key={path}
+                {swept}
+                {pin}
+                lit={self.highlight == path}
+                on_edit={&self.on_edit}
+                path={path.to_owned()}
+                {param}
+                {value}
+                {placeholder}
+                {problem}
+                {on_set}
+                on_invalid={&self.on_invalid}
+            />
+        }
     }
 
     /// The controls for a setting and all that is inside it. Lists have their own editors.
@@ -120,7 +135,10 @@ impl Form {
             _ if [table::ID_COLUMN, table::HASH].contains(node.param) => Html::default(),
             Type::List { .. } | Type::Sweep => Html::default(),
             Type::Group(_) => html! {
-                <fieldset><legend title={node.param.help}>{ node.param.label }</legend>{ self.controls(node.fields(), path, set) }</fieldset>
+                <fieldset>
+                    <legend title={node.param.help}>{ node.param.label }</legend>
+                    { self.controls(node.fields(), path, set) }
+                </fieldset>
             },
             // A menu with one entry offers no choice.
             Type::Word([_]) | Type::Choice { kinds: [_], .. } => self.controls(node.fields(), path, set),
@@ -132,7 +150,12 @@ impl Form {
                         kinds.iter().find(|kind| Some(kind.name) == name).map_or(Change::Set(None), Change::Choose),
                     )
                 });
-                html! { <>{ self.field(path, *node.param, node.value(), placeholder(node), choose) }{ self.controls(node.fields(), path, set) }</> }
+                html! {
+                    <>
+                        { self.field(path, *node.param, node.value(), placeholder(node), choose) }
+                        { self.controls(node.fields(), path, set) }
+                    </>
+                }
             }
             _ => self.field(
                 path,

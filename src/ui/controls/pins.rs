@@ -20,14 +20,15 @@ pub fn pinned(form: &Form) -> Html {
                 .filter(|_| path.matches('.').count() > 1)
                 .map(|parent| parent.param.label.into()),
         };
-        Some(
-            html! { <div key={path.clone()}>{ owner.map(|owner| html! { <p class="note">{ owner }</p> }) }{ form.control(node, path, &set) }</div> },
-        )
+        Some(html! {
+            <div key={path.clone()}>
+                { owner.map(|owner| html! { <p class="note">{ owner }</p> }) }
+                { form.control(node, path, &set) }
+            </div>
+        })
     };
     let controls: Vec<Html> = paths.iter().filter_map(control).collect();
     html! {
-        if !controls.is_empty() {
-            <section class="card pinned" aria-label="Pinned controls">{ for controls }</section>
-        }
+        if !controls.is_empty() { <section class="card pinned" aria-label="Pinned controls">{ for controls }</section> }
     }
 }

@@ -26,7 +26,11 @@ fn more(form: &Form, node: Node, title: &'static str) -> Html {
     let reveal = rare().any(|field| form.points_within(&format!("{}.{}", node.param.key, field.param.key)));
     // While a drawing is unfinished, the picture says what it lacks.
     let reveal = reveal && node.kind() != Some(&table::CUSTOM);
-    html! { <Fold class="more" title={html! { title }} {reveal}>{ form.controls(rare(), node.param.key, &form.setter()) }</Fold> }
+    html! {
+        <Fold class="more" title={html! { title }} {reveal}>
+            { form.controls(rare(), node.param.key, &form.setter()) }
+        </Fold>
+    }
 }
 
 fn usual(form: &Form, node: Node) -> Html {
@@ -37,7 +41,11 @@ fn network(form: &Form, drawn: &Drawn) -> Html {
     let node = form.scenario.get(&table::TOPOLOGY);
     let generator = |kind: &'static Kind| {
         let onclick = form.setter().reform(move |_| (table::TOPOLOGY.key.into(), Change::Choose(kind)));
-        html! { <button aria-pressed={(node.kind() == Some(kind)).to_string()} title={kind.help} {onclick}>{ kind.label }</button> }
+        html! {
+            <button aria-pressed={(node.kind() == Some(kind)).to_string()} title={kind.help} {onclick}>
+                { kind.label }
+            </button>
+        }
     };
     let (first, others) = node.param.kinds().split_at(3);
     let others = &others[..others.len() - 2];
@@ -62,7 +70,13 @@ fn network(form: &Form, drawn: &Drawn) -> Html {
             <div class="buttons" role="group" aria-label="Shape">
                 { for first.iter().map(generator) }
                 { menu(if chosen.is_empty() { "more-shapes" } else { "more-shapes selected" }, "More shapes", chosen, options, choose) }
-                <button aria-label="Blank sheet" title="Draw a network from nothing" onclick={form.on_edit.reform(|_| Edit::new(sheet::blank))}>{ "Blank" }</button>
+                <button
+                    aria-label="Blank sheet"
+                    title="Draw a network from nothing"
+                    onclick={form.on_edit.reform(|_| Edit::new(sheet::blank))}
+                >
+                    { "Blank" }
+                </button>
             </div>
             { usual(form, node) }
             { usual(form, form.scenario.get(&table::CACHE)) }
@@ -91,7 +105,9 @@ pub fn Sidebar(Props { form, drawn }: &Props) -> Html {
             .or_else(|| table::EVENTS.starting_value()?.items().first().cloned())
             .unwrap_or(Value::table([]))
     };
-    let event_cards = html! { <><p class="note">{ events.param.help }</p>{ cards(form, "event", "Event", event, |_, _| Html::default()) }</> };
+    let event_cards = html! {
+        <><p class="note">{ events.param.help }</p>{ cards(form, "event", "Event", event, |_, _| Html::default()) }</>
+    };
     let under_trace = [&table::TRACE_WARMUP, &table::TRACE_MEASURE].into_iter().filter(|_| scenario.wants_trace());
     let run_fields = run.fields().map(|field| {
         under_trace.clone().find(|param| param.key == field.param.key).map_or(field, |param| run.get(param))

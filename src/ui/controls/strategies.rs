@@ -51,14 +51,20 @@ pub fn Strategies(Props { form }: &Props) -> Html {
     let added = Some(before.len()).filter(|&count| labels.len() == count + 1 && labels.starts_with(&before));
     let card = |(index, strategy): (usize, Node)| {
         let path = format!("strategy.{index}");
-        let title = html! { <span><strong>{ &labels[index] }</strong>{ " " }<span class="muted">{ gist(strategy) }</span></span> };
+        let title = html! {
+            <span><strong>{ &labels[index] }</strong>{ " " }<span class="muted">{ gist(strategy) }</span></span>
+        };
         let duplicate = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.duplicate_strategy(index)));
         let remove = form.on_edit.reform(move |_| Edit::new(move |scenario| scenario.remove_strategy(index)));
         html! {
             <li key={index} style={format!("--colour: {}", palette::css(palette::strategy(index)))}>
                 <Fold {title} reveal={added == Some(index) || form.points_within(&format!("{path}."))}>
                     { form.controls(strategy.fields().filter(|field| !field.param.rare), &path, &form.setter()) }
-                    <Fold class="more" title={html! { "More" }} reveal={form.points_within(&format!("{path}.by_degree"))}>
+                    <Fold
+                        class="more"
+                        title={html! { "More" }}
+                        reveal={form.points_within(&format!("{path}.by_degree"))}
+                    >
                         { form.controls(strategy.fields().filter(|field| field.param.rare), &path, &form.setter()) }
                         if matches!(Eviction::read(strategy.get(&table::EVICTION)), Some(Eviction::Lrfu { .. })) {
                             { cards(form, &format!("{path}.by_degree"), "γ by degree", next_degree, |_, _| Html::default()) }
@@ -73,14 +79,25 @@ pub fn Strategies(Props { form }: &Props) -> Html {
         }
     };
     let search = |goal: Goal, name: &'static str, title: &'static str| {
-        html! { <button class="plain" {title} disabled={form.problem.is_some()} onclick={form.on_command.reform(move |_| Command::Optimise(goal))}>{ name }</button> }
+        html! {
+            <button
+                class="plain"
+                {title}
+                disabled={form.problem.is_some()}
+                onclick={form.on_command.reform(move |_| Command::Optimise(goal))}
+            >
+                { name }
+            </button>
+        }
     };
     let add = form.on_edit.reform(|_| Edit::new(|scenario| scenario.add_strategy()));
     html! {
         <section aria-label="Strategies">
             <header>
                 <h2>{ list.param.label }</h2>
-                <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>{ "+ Add" }</button>
+                <button class="plain" aria-label="Add a strategy" disabled={full} title={limit.clone()} onclick={add}>
+                    { "+ Add" }
+                </button>
             </header>
             <ul class="strategies">{ for list.items().enumerate().map(card) }</ul>
             <div class="searches" hidden={form.scenario.step().is_some()}>

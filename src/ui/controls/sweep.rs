@@ -81,7 +81,10 @@ fn axis(form: &Form, axis: Axis) -> Html {
                 if let Some(problem) = form.problem_at(&path).filter(|_| is_range).or(form.problem_at(&parameter)) {
                     <p class="error" role="alert">{ problem }</p>
                 }
-                <button class="plain" onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(other.clone())))}>
+                <button
+                    class="plain"
+                    onclick={form.on_edit.reform(move |_| Edit::set(&place, Some(other.clone())))}
+                >
                     { if is_range { "List the values instead" } else { "Use a range instead" } }
                 </button>
             </div>
@@ -90,7 +93,10 @@ fn axis(form: &Form, axis: Axis) -> Html {
     let (label, chosen) = (axis.parameter.label, swept.as_ref().map_or("", |target| &target.path));
     html! {
         <>
-            <div class="row"><span>{ label }</span>{ menu("", label, chosen, options, form.on_edit.reform(move |path| vary(axis, path))) }</div>
+            <div class="row">
+                <span>{ label }</span>
+                { menu("", label, chosen, options, form.on_edit.reform(move |path| vary(axis, path))) }
+            </div>
             <div>{ values }</div>
         </>
     }
@@ -102,9 +108,7 @@ pub fn section(form: &Form) -> Html {
         <>
             <p class="note">{ table::SWEEP.help }</p>
             { axis(form, Axis::BOTH[0]) }
-            if first.is_some() {
-                { axis(form, Axis::BOTH[1]) }
-            }
+            if first.is_some() { { axis(form, Axis::BOTH[1]) } }
             if second.is_some() {
                 { form.control(form.scenario.get(&table::SWEEP).get(&table::FAMILY_LABELS), "sweep.family_labels", &form.setter()) }
             }

@@ -39,9 +39,17 @@ pub fn Menu(MenuProps { id, class, label, chosen, options, on_choose }: &MenuPro
                 .for_each(|menu| menu.set_value(&chosen))
         }
     });
-    let option = |(value, text): &(String, String)| html! { <option value={value.clone()} selected={value == chosen}>{ text }</option> };
+    let option = |(value, text): &(String, String)| {
+        html! {
+            <option value={value.clone()} selected={value == chosen}>{ text }</option>
+        }
+    };
     let onchange = on_choose.reform(|event: Event| browser::value_of(&event));
-    html! { <select ref={node} {id} class={*class} aria-label={label.clone()} {onchange}>{ for options.iter().map(option) }</select> }
+    html! {
+        <select ref={node} {id} class={*class} aria-label={label.clone()} {onchange}>
+            { for options.iter().map(option) }
+        </select>
+    }
 }
 
 #[derive(PartialEq, Properties)]
@@ -69,9 +77,7 @@ pub fn Fold(FoldProps { class, title, reveal, children }: &FoldProps) -> Html {
     html! {
         <div class={classes!("fold", class.clone())}>
             <button class="summary" aria-expanded={open.to_string()} {onclick}>{ title.clone() }</button>
-            if *open {
-                <div class="contents">{ children.clone() }</div>
-            }
+            if *open { <div class="contents">{ children.clone() }</div> }
         </div>
     }
 }

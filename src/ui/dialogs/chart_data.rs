@@ -18,7 +18,9 @@ pub fn dialog(figure: &Figure, meaning: &str, stem: String, on_close: Callback<(
     let (headings, rows) = data::table(figure, MOST_ROWS);
     html! {
         <Dialog title={figure.title.clone()} class="broad" {on_close}>
-            <p>{ format!("This chart shows {meaning}. Solid lines are simulated, and ± is the 95% interval. Dashed lines are what theory predicts.") }</p>
+            <p>
+                { format!("This chart shows {meaning}. Solid lines are simulated, and ± is the 95% interval. Dashed lines are what theory predicts.") }
+            </p>
             <div>{ for figure.notes.iter().map(|note| html! { <p class="note">{ note }</p> }) }</div>
             <div class="buttons">
                 <span class="muted">{ "Download" }</span>
@@ -27,9 +29,7 @@ pub fn dialog(figure: &Figure, meaning: &str, stem: String, on_close: Callback<(
                 { offer("CSV", |stem, figure| download::text(&format!("{stem}.csv"), &data::csv(figure))) }
             </div>
             { super::table("The chart's figures", &headings, &rows) }
-            if rows.len() == MOST_ROWS {
-                <p class="note">{ "These are the first rows. The CSV has them all." }</p>
-            }
+            if rows.len() == MOST_ROWS { <p class="note">{ "These are the first rows. The CSV has them all." }</p> }
         </Dialog>
     }
 }

@@ -59,14 +59,24 @@ pub fn Files(Props { scenario, live, on_command }: &Props) -> Html {
     html! {
         <Dialog title="Files" on_close={on_command.reform(|()| Command::Show(None))}>
             <h3>{ "Open" }</h3>
-            <p>{ "A scenario, a network (GML, GraphML, Rocketfuel, node-link JSON, an edge list) or a trace (ids, CSV, a web log, oracleGeneral; gzip and zstd too)." }</p>
+            <p>
+                { "A scenario, a network (GML, GraphML, Rocketfuel, node-link JSON, an edge list) or a trace (ids, CSV, a web log, oracleGeneral; gzip and zstd too)." }
+            </p>
             <p class="note">{ "You can also drop or paste anywhere on the page. Nothing leaves your machine." }</p>
             <div class="buttons">{ picker("Choose files…", on_command) }</div>
-            <textarea rows="3" aria-label="Text to open" placeholder="…or paste text here" spellcheck="false" {oninput} />
+            <textarea
+                rows="3"
+                aria-label="Text to open"
+                placeholder="…or paste text here"
+                spellcheck="false"
+                {oninput}
+            />
             if !pasted.trim().is_empty() {
                 <div class="buttons"><button class="primary" onclick={open_pasted}>{ "Open the text" }</button></div>
             }
-            <h3>{ "Download" }</h3>
+            <h3>
+                { "Download" }
+            </h3>
             <div class="buttons">
                 { offer("Scenario (TOML)", ".toml", true, |scenario, _| Some(scenario.to_toml())) }
                 { offer("Network (GraphML)", ".graphml", crate::scenario::topology::Topology::read(scenario, None).is_ok(), |scenario, _| graphml::write(scenario).ok()) }
@@ -77,7 +87,10 @@ pub fn Files(Props { scenario, live, on_command }: &Props) -> Html {
                 { offer("Model (CSV)", "-model.csv", solved, |_, live| Some(csv::of(&report(live, Source::Model)?))) }
                 { offer("Model (JSON)", "-model.json", solved, |_, live| Some(report(live, Source::Model)?.to_json())) }
             </div>
-            <p class="note">{ if simulated { "" } else { "The results can be downloaded once the run is over. " } }{ "For a chart as SVG or PNG, use the button beside its title." }</p>
+            <p class="note">
+                { if simulated { "" } else { "The results can be downloaded once the run is over. " } }
+                { "For a chart as SVG or PNG, use the button beside its title." }
+            </p>
         </Dialog>
     }
 }

@@ -26,7 +26,11 @@ pub struct Props {
 
 fn cards(entries: &'static [Entry], on_command: &Callback<Command>) -> Html {
     let card = |entry: &'static Entry| {
-        let curve = |(index, points): (usize, &'static str)| html! { <polyline {points} stroke={palette::css(palette::strategy(index))} /> };
+        let curve = |(index, points): (usize, &'static str)| {
+            html! {
+                <polyline {points} stroke={palette::css(palette::strategy(index))} />
+            }
+        };
         let curves: Vec<Html> = thumbnail::curves(entry.name).map(curve).collect();
         let tag = [("claim", "claim tested", "claims tested"), ("step", "step", "steps")].into_iter().find_map(
             |(key, one, many)| match entry.count(key) {
@@ -40,7 +44,9 @@ fn cards(entries: &'static [Entry], on_command: &Callback<Command>) -> Html {
                     if !curves.is_empty() {
                         <svg viewBox="-4 -4 108 58" preserveAspectRatio="none" aria-hidden="true">{ for curves }</svg>
                     }
-                    <strong>{ entry.title() }</strong>
+                    <strong>
+                        { entry.title() }
+                    </strong>
                     <span class="note">{ entry.gist }</span>
                     { tag.map(|tag| html! { <span class="tag">{ tag }</span> }) }
                 </button>
@@ -113,15 +119,28 @@ fn Saved(Props { scenario, on_command, .. }: &Props) -> Html {
     html! {
         <>
             <form class="row" {onsubmit}>
-                <input type="text" class="wide" aria-label="Name to save under" placeholder="A name for this scenario" maxlength="200" value={(*name).clone()} {oninput} />
-                <button class="primary" disabled={name.trim().is_empty()}>{ if names.iter().any(|known| known == name.trim()) { "Replace" } else { "Save" } }</button>
+                <input
+                    type="text"
+                    class="wide"
+                    aria-label="Name to save under"
+                    placeholder="A name for this scenario"
+                    maxlength="200"
+                    value={(*name).clone()}
+                    {oninput}
+                />
+                <button class="primary" disabled={name.trim().is_empty()}>
+                    { if names.iter().any(|known| known == name.trim()) { "Replace" } else { "Save" } }
+                </button>
             </form>
             <p role="status" class={classes!(last.0.is_err().then_some("error"))}>
-                { last.0.clone().unwrap_or_else(|why| why) }{ " " }
+                { last.0.clone().unwrap_or_else(|why| why) }
+                { " " }
                 { undo.map(|undo| html! { <button onclick={undo.reform(|_| ())}>{ "Put back" }</button> }) }
             </p>
             <ul class="saved">{ for names.iter().map(row) }</ul>
-            <p class="note">{ "They stay in this browser only. While presenting, Next goes through them in this order." }</p>
+            <p class="note">
+                { "They stay in this browser only. While presenting, Next goes through them in this order." }
+            </p>
         </>
     }
 }
@@ -129,7 +148,14 @@ fn Saved(Props { scenario, on_command, .. }: &Props) -> Html {
 #[function_component]
 pub fn Library(props @ Props { shelf, on_command, .. }: &Props) -> Html {
     let tab = |(own, label): (Shelf, &'static str)| {
-        html! { <button aria-pressed={(own == *shelf).to_string()} onclick={on_command.reform(move |_| Command::Show(Some(Window::Library(own))))}>{ label }</button> }
+        html! {
+            <button
+                aria-pressed={(own == *shelf).to_string()}
+                onclick={on_command.reform(move |_| Command::Show(Some(Window::Library(own))))}
+            >
+                { label }
+            </button>
+        }
     };
     let shelves = [
         (Shelf::Gallery, "Gallery"),

@@ -41,7 +41,13 @@ pub fn Dialog(Props { title, class, on_close, children }: &Props) -> Html {
         }
     };
     html! {
-        <dialog ref={node} class={classes!("card", class.clone())} aria-label={title} onclose={on_close.reform(|_| ())} onpointerdown={outside}>
+        <dialog
+            ref={node}
+            class={classes!("card", class.clone())}
+            aria-label={title}
+            onclose={on_close.reform(|_| ())}
+            onpointerdown={outside}
+        >
             <header><h2>{ title }</h2>{ icons::button(icons::CLOSE, "Close", true, on_close.reform(|_| ())) }</header>
             <div class="body">{ children.clone() }</div>
         </dialog>
@@ -54,7 +60,9 @@ pub fn table(label: &str, headings: &[String], rows: &[Vec<String>]) -> Html {
     html! {
         <div class="data" role="region" aria-label={label.to_owned()} tabindex="0">
             <table>
-                <thead><tr>{ for headings.iter().map(|heading| html! { <th scope="col">{ heading }</th> }) }</tr></thead>
+                <thead>
+                    <tr>{ for headings.iter().map(|heading| html! { <th scope="col">{ heading }</th> }) }</tr>
+                </thead>
                 <tbody>{ for rows.iter().map(row) }</tbody>
             </table>
         </div>

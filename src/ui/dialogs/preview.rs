@@ -48,7 +48,10 @@ pub fn TablePreview(Props { upload, preview, on_command }: &Props) -> Html {
     html! {
         <Dialog title={format!("Open {}", upload.name)} on_close={on_command.reform(|()| Command::Cancel)}>
             { super::table("First rows", &preview.columns, &preview.rows) }
-            <div class="row"><span>{ "Read as" }</span>{ menu("", "Read as", if is_trace { "trace" } else { "network" }, roles, choose_role) }</div>
+            <div class="row">
+                <span>{ "Read as" }</span>
+                { menu("", "Read as", if is_trace { "trace" } else { "network" }, roles, choose_role) }
+            </div>
             if is_trace {
                 <div class="row">
                     <span>{ "Column of ids" }</span>
@@ -58,7 +61,13 @@ pub fn TablePreview(Props { upload, preview, on_command }: &Props) -> Html {
                 <p class="note">{ "The first two columns name each link's ends." }</p>
             }
             <div class="buttons">
-                <button class="primary" disabled={is_trace && column.is_none()} onclick={on_command.reform(move |_| open.clone())}>{ "Open" }</button>
+                <button
+                    class="primary"
+                    disabled={is_trace && column.is_none()}
+                    onclick={on_command.reform(move |_| open.clone())}
+                >
+                    { "Open" }
+                </button>
             </div>
         </Dialog>
     }

@@ -22,8 +22,14 @@ pub fn Share(Props { scenario, on_command }: &Props) -> Html {
         let ((width, path), name) = (handout::path(&link)?, download::name(scenario, "-qr.svg"));
         Some(html! {
             <>
-                <svg class="qr" viewBox={format!("0 0 {width} {width}")} role="img" aria-label="QR code of the link"><path d={path} /></svg>
-                <div class="buttons"><button onclick={move |_| download::text(&name, &handout::svg(&link).unwrap_or_default())}>{ "Download the QR code" }</button></div>
+                <svg class="qr" viewBox={format!("0 0 {width} {width}")} role="img" aria-label="QR code of the link">
+                    <path d={path} />
+                </svg>
+                <div class="buttons">
+                    <button onclick={move |_| download::text(&name, &handout::svg(&link).unwrap_or_default())}>
+                        { "Download the QR code" }
+                    </button>
+                </div>
             </>
         })
     });

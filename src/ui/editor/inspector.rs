@@ -46,7 +46,9 @@ fn own_number(
         <>
             { props.form.field(&format!("own.{}", param.key), *param, value, Some("mixed".into()), on_set.clone()) }
             if let Some(usual) = usual.filter(|_| differs) {
-                <button class="plain" onclick={on_set.reform(|_| None)}>{ format!("Back to the usual {}", param.show(&usual)) }</button>
+                <button class="plain" onclick={on_set.reform(|_| None)}>
+                    { format!("Back to the usual {}", param.show(&usual)) }
+                </button>
             }
         </>
     }
@@ -73,7 +75,9 @@ fn own_policy(props: &Props, strategy: usize) -> Html {
     let title =
         html! { format!("Own policy under {}", props.form.scenario.labels().get(strategy).map_or("", String::as_str)) };
     let reveal = routers.iter().any(|router| own.contains_key(router));
-    html! { <Fold class="more" {title} {reveal}>{ control(&table::OWN_EVICTION) }{ control(&table::OWN_ADMISSION) }</Fold> }
+    html! {
+        <Fold class="more" {title} {reveal}>{ control(&table::OWN_EVICTION) }{ control(&table::OWN_ADMISSION) }</Fold>
+    }
 }
 
 fn rate(props: &Props, sites: Vec<u32>) -> Option<Html> {
@@ -85,7 +89,11 @@ fn routers(props: &Props, sheet: &Sheet, strategy: usize) -> Html {
     let routers = props.selected_routers();
     let attach = |end: End, name: &'static str| {
         let (all, props) = (routers.iter().all(|&router| sheet.has(end, router)), props.clone());
-        html! { <button aria-pressed={all.to_string()} onclick={move |_| _ = props.toggle(end, props.selected_routers())}>{ name }</button> }
+        html! {
+            <button aria-pressed={all.to_string()} onclick={move |_| _ = props.toggle(end, props.selected_routers())}>
+                { name }
+            </button>
+        }
     };
     let connect = {
         let props = props.clone();
@@ -106,15 +114,11 @@ fn routers(props: &Props, sheet: &Sheet, strategy: usize) -> Html {
         <>
             { own_number(props, "cache.routers", routers.clone(), &table::OWN_SIZE, usual_size) }
             { rate(props, routers.iter().copied().filter(|&router| sheet.has(End::Users, router)).collect()) }
-            if props.form.scenario.root().at(&format!("strategy.{strategy}.placement")).is_none_or(|placement| placement.given.is_none()) {
-                { own_policy(props, strategy) }
-            }
+            if props.form.scenario.root().at(&format!("strategy.{strategy}.placement")).is_none_or(|placement| placement.given.is_none()) { { own_policy(props, strategy) } }
             <div class="buttons">
                 { attach(End::Users, "Users") }
                 { attach(End::Origin, "Origin") }
-                if routers.len() > 1 {
-                    <button title="Link each to the next" onclick={connect}>{ "Link them" }</button>
-                }
+                if routers.len() > 1 { <button title="Link each to the next" onclick={connect}>{ "Link them" }</button> }
                 { delete(props) }
             </div>
         </>
@@ -150,14 +154,10 @@ fn links(props: &Props, sheet: &Sheet) -> Html {
     let sites = links.iter().filter_map(|link| if let Lane::Access(router) = link { Some(*router) } else { None });
     html! {
         <>
-            if props.selection.routers.is_empty() {
-                { rate(props, sites.collect()) }
-            }
+            if props.selection.routers.is_empty() { { rate(props, sites.collect()) } }
             <>{ field(&table::OWN_BANDWIDTH, specs().map(|spec| spec.bandwidth).collect()) }</>
             <>{ field(&table::OWN_DELAY, specs().map(|spec| spec.delay).collect()) }</>
-            if props.selection.routers.is_empty() {
-                <div class="buttons">{ delete(props) }</div>
-            }
+            if props.selection.routers.is_empty() { <div class="buttons">{ delete(props) }</div> }
         </>
     }
 }
@@ -169,7 +169,9 @@ pub fn Inspector(props: &Props) -> Html {
         let notes = props.form.scenario.get(&table::NOTES).text();
         return html! {
             <section class="card inspector" aria-label="Inspector" tabindex="0">
-                <header><h2>{ if last_request.is_some() { "Last request" } else { "About this scenario" } }</h2></header>
+                <header>
+                    <h2>{ if last_request.is_some() { "Last request" } else { "About this scenario" } }</h2>
+                </header>
                 if let Some(last_request) = last_request {
                     { last_request }
                 } else {
@@ -178,7 +180,12 @@ pub fn Inspector(props: &Props) -> Html {
                     <div class="invitation">
                         <p class="note">{ "Press Step to follow one request. Click a router to look inside it." }</p>
                         if props.form.scenario.step().is_none() {
-                            <button class="plain" onclick={props.form.on_command.reform(|_| Command::Show(Some(Window::Library(Shelf::Lessons))))}>{ "New to caches? Take a lesson" }</button>
+                            <button
+                                class="plain"
+                                onclick={props.form.on_command.reform(|_| Command::Show(Some(Window::Library(Shelf::Lessons))))}
+                            >
+                                { "New to caches? Take a lesson" }
+                            </button>
                         }
                     </div>
                 }
@@ -207,12 +214,8 @@ pub fn Inspector(props: &Props) -> Html {
             { last_request }
             <div>
                 <div key={format!("{selection:?}")}>
-                    if !selection.routers.is_empty() {
-                        { routers(props, sheet, strategy) }
-                    }
-                    if !selection.links.is_empty() {
-                        { links(props, sheet) }
-                    }
+                    if !selection.routers.is_empty() { { routers(props, sheet, strategy) } }
+                    if !selection.links.is_empty() { { links(props, sheet) } }
                 </div>
             </div>
         </section>

@@ -21,7 +21,11 @@ pub fn List(props: &Props) -> Html {
         let (props, said) = (props.clone(), said.clone());
         Callback::from(move |_: MouseEvent| said.set(action(&props)))
     };
-    let check = |label: String, checked: bool, action| html! { <input type="checkbox" aria-label={label} {checked} onclick={act(action)} /> };
+    let check = |label: String, checked: bool, action| {
+        html! {
+            <input type="checkbox" aria-label={label} {checked} onclick={act(action)} />
+        }
+    };
     let pick = |name: String, thing: Selection| {
         let chosen = props.selection.contains(&thing);
         let select = check(
@@ -44,7 +48,10 @@ pub fn List(props: &Props) -> Html {
         html! {
             <tr>
                 { pick(format!("Router {router}"), Selection::of([router])) }
-                <td>{ end(End::Users, "Users") }{ stranded.then(|| html! { <span class="error">{ " cut off" }</span> }) }</td>
+                <td>
+                    { end(End::Users, "Users") }
+                    { stranded.then(|| html! { <span class="error">{ " cut off" }</span> }) }
+                </td>
                 <td>{ end(End::Origin, "Origin") }</td>
                 <td>{ if neighbours.is_empty() { "none".into() } else { numerals::listed(&neighbours) } }</td>
                 <td>{ readings.hit_ratio(router).map_or("–".into(), numerals::percent) }</td>
@@ -86,13 +93,31 @@ pub fn List(props: &Props) -> Html {
         let page = page.clone();
         move |_| page.set(to)
     };
-    let heading = |names: &[&'static str]| html! { <thead><tr>{ for names.iter().map(|name| html! { <th scope="col">{ *name }</th> }) }</tr></thead> };
+    let heading = |names: &[&'static str]| {
+        html! {
+            <thead><tr>{ for names.iter().map(|name| html! { <th scope="col">{ *name }</th> }) }</tr></thead>
+        }
+    };
     html! {
         <div class="tables">
             <div class="buttons">
                 <button onclick={act(Box::new(|props| props.add_router(None, None)))}>{ "Add a router" }</button>
-                <input ref={&ends[0]} type="text" class="short" inputmode="numeric" aria-label="Link from router" placeholder="from" />
-                <input ref={&ends[1]} type="text" class="short" inputmode="numeric" aria-label="Link to router" placeholder="to" />
+                <input
+                    ref={&ends[0]}
+                    type="text"
+                    class="short"
+                    inputmode="numeric"
+                    aria-label="Link from router"
+                    placeholder="from"
+                />
+                <input
+                    ref={&ends[1]}
+                    type="text"
+                    class="short"
+                    inputmode="numeric"
+                    aria-label="Link to router"
+                    placeholder="to"
+                />
                 <button onclick={connect}>{ "Add a link" }</button>
                 <span class="note" role="status">{ &*said }</span>
             </div>

@@ -190,7 +190,9 @@ impl Editor {
         let (props, link) = (context.props(), context.link());
         let tool = |tool: Tool| {
             let ((name, use_), onclick) = (tool.words(), link.callback(move |_| Message::Tool(tool)));
-            html! { <button aria-pressed={(self.pointer.tool == tool).to_string()} title={use_} {onclick}>{ name }</button> }
+            html! {
+                <button aria-pressed={(self.pointer.tool == tool).to_string()} title={use_} {onclick}>{ name }</button>
+            }
         };
         let (labels, shown) = (props.form.scenario.labels(), self.readings.strategy);
         let options = labels.iter().enumerate().map(|(i, label)| (i.to_string(), format!("Showing {label}"))).collect();
@@ -201,11 +203,17 @@ impl Editor {
                 if self.scene.is_some() && !self.list {
                     <div class="buttons" role="group" aria-label="Tools">{ for Tool::ALL.map(tool) }</div>
                 }
-                <div class="showing">
+                <div
+                    class="showing"
+                >
                     { icons::marker(shown) }
                     { menu("", "Strategy shown", &shown.to_string(), options, show) }
                     if self.scene.is_some() {
-                        <button aria-pressed={self.list.to_string()} title="Routers and links as tables" onclick={link.callback(|_| Message::ToggleList)}>
+                        <button
+                            aria-pressed={self.list.to_string()}
+                            title="Routers and links as tables"
+                            onclick={link.callback(|_| Message::ToggleList)}
+                        >
                             { "List" }
                         </button>
                     }
@@ -346,14 +354,22 @@ impl Component for Editor {
                     if let Some(problem) = &props.form.problem {
                         <p class="error obstacle" role="alert">{ &problem.message }</p>
                     } else if drawn {
-                        <p class="note">{ if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1.into() } }</p>
+                        <p class="note">
+                            { if self.pointer.tool == Tool::Select { legend } else { self.pointer.tool.words().1.into() } }
+                        </p>
                     }
                     <div class="buttons" hidden={!drawn}>
-                    <button class="keyboard" aria-pressed={self.help.to_string()} onclick={link.callback(|_| Message::ToggleHelp)}>{ "Keys" }</button>
-                    { icons::button(icons::MINUS, "Zoom out", true, effect(|| Effect::Zoom(0.8))) }
-                    { icons::button(icons::PLUS, "Zoom in", true, effect(|| Effect::Zoom(1.25))) }
-                    <button title="Show the whole network" onclick={effect(|| Effect::Fit)}>{ "Fit" }</button>
-                    <button title="Lay the network out afresh" onclick={effect(|| Effect::Tidy)}>{ "Tidy" }</button>
+                        <button
+                            class="keyboard"
+                            aria-pressed={self.help.to_string()}
+                            onclick={link.callback(|_| Message::ToggleHelp)}
+                        >
+                            { "Keys" }
+                        </button>
+                        { icons::button(icons::MINUS, "Zoom out", true, effect(|| Effect::Zoom(0.8))) }
+                        { icons::button(icons::PLUS, "Zoom in", true, effect(|| Effect::Zoom(1.25))) }
+                        <button title="Show the whole network" onclick={effect(|| Effect::Fit)}>{ "Fit" }</button>
+                        <button title="Lay the network out afresh" onclick={effect(|| Effect::Tidy)}>{ "Tidy" }</button>
                     </div>
                 </footer>
                 <p class="unseen" aria-live="polite">{ &self.said }</p>

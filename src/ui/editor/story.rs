@@ -41,9 +41,7 @@ pub fn contents(props: &Props) -> Option<Html> {
             <p class="note">{ heading }</p>
             <ol class="chips" aria-label="Cache contents">
                 { for contents.safest.iter().map(chip) }
-                if hidden > 0 {
-                    <li class="muted">{ format!("{} more", numerals::grouped(hidden as u64)) }</li>
-                }
+                if hidden > 0 { <li class="muted">{ format!("{} more", numerals::grouped(hidden as u64)) }</li> }
                 { for contents.next_out.iter().map(chip) }
             </ol>
         </>
@@ -60,17 +58,32 @@ pub fn last_request(props: &Props) -> Option<Html> {
     let mut told: Vec<&Decision> = journey.decisions.iter().filter(selected).collect();
     told.extend(journey.decisions.iter().filter(|decision| !selected(decision)));
     let untold = told.split_off(told.len().min(DECISIONS));
-    let decision = |decision: &Decision| html! { <p><strong>{ format!("Router {}. ", decision.router) }</strong>{ decision.summary() }</p> };
+    let decision = |decision: &Decision| {
+        html! {
+            <p><strong>{ format!("Router {}. ", decision.router) }</strong>{ decision.summary() }</p>
+        }
+    };
     Some(html! {
-        <div class="story" role="log" aria-label="Last request" aria-live={if lab.is_still() { "polite" } else { "off" }}>
-            <p class="note">{ format!("Request {}, under {}", numerals::grouped(journey.number), schedule.study.labels[case.strategy]) }</p>
+        <div
+            class="story"
+            role="log"
+            aria-label="Last request"
+            aria-live={if lab.is_still() { "polite" } else { "off" }}
+        >
+            <p class="note">
+                { format!("Request {}, under {}", numerals::grouped(journey.number), schedule.study.labels[case.strategy]) }
+            </p>
             <p>{ journey.summary() }</p>
             { for told.into_iter().map(decision) }
             if !untold.is_empty() {
-                <p>{ format!("{} of the other {} kept it.", untold.iter().filter(|decision| decision.kept).count(), numerals::counted(untold.len() as u64, "router")) }</p>
+                <p>
+                    { format!("{} of the other {} kept it.", untold.iter().filter(|decision| decision.kept).count(), numerals::counted(untold.len() as u64, "router")) }
+                </p>
             }
             if past_the_end {
-                <p class="note">{ "The run is over, so the figures stay as they are. Restart to watch the caches fill." }</p>
+                <p class="note">
+                    { "The run is over, so the figures stay as they are. Restart to watch the caches fill." }
+                </p>
             }
         </div>
     })
@@ -83,11 +96,11 @@ pub fn claims(props: &Props) -> Option<Html> {
         let class = ["good", "partial", "bad", "muted"][finding.verdict as usize];
         html! {
             <li>
-                { finding.claim }{ " " }
-                <strong>{ format!("Here: {}.", finding.found) }</strong>{ " " }
-                if schedule.is_done() {
-                    <span class={classes!("tag", class)}>{ finding.verdict.to_string() }</span>
-                }
+                { finding.claim }
+                { " " }
+                <strong>{ format!("Here: {}.", finding.found) }</strong>
+                { " " }
+                if schedule.is_done() { <span class={classes!("tag", class)}>{ finding.verdict.to_string() }</span> }
             </li>
         }
     };

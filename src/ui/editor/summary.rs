@@ -20,11 +20,18 @@ pub fn bands(props: &Props, readings: &Readings) -> Option<Html> {
             format!("{} to {}", numerals::grouped(routers.start), numerals::grouped(routers.end - 1))
         };
         let count = numerals::grouped(routers.len() as u64);
-        let size = readings.sizes.get(i as usize).map(|&size| html! { <td><span class={classes!("dot", (size > 0).then_some("black"))} />{ numerals::grouped(size) }</td> });
+        let size = readings.sizes.get(i as usize).map(|&size| {
+            html! {
+                <td><span class={classes!("dot", (size > 0).then_some("black"))} />{ numerals::grouped(size) }</td>
+            }
+        });
         let measured = readings.over(if topology.routers > network::DETAIL_LIMIT { i..i + 1 } else { routers });
         let bar = |share: f64| {
             html! {
-                <td><span class="bar" style={format!("--at: {:.1}%; --colour: {colour}", share * 100.0)} />{ numerals::percent(share) }</td>
+                <td>
+                    <span class="bar" style={format!("--at: {:.1}%; --colour: {colour}", share * 100.0)} />
+                    { numerals::percent(share) }
+                </td>
             }
         };
         let figures = measured.map_or(
@@ -40,10 +47,10 @@ pub fn bands(props: &Props, readings: &Readings) -> Option<Html> {
     Some(html! {
         <div class="tables" tabindex="0" role="group" aria-label="Summary of the network">
             <table class="bands">
-                <caption>{ format!("A summary, since the picture holds up to {routers} routers and {links} links.") }</caption>
-                <thead>
-                    <tr>{ for headings.map(|name| html! { <th scope="col">{ name }</th> }) }</tr>
-                </thead>
+                <caption>
+                    { format!("A summary, since the picture holds up to {routers} routers and {links} links.") }
+                </caption>
+                <thead><tr>{ for headings.map(|name| html! { <th scope="col">{ name }</th> }) }</tr></thead>
                 <tbody>{ for (0..).zip(network::bands(topology)).map(band) }</tbody>
             </table>
         </div>
