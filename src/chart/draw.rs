@@ -4,11 +4,10 @@ use plotters::backend::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 use super::figure::{Figure, Point, Role, Series};
-use super::marks;
-use super::palette::{self, Theme};
+use super::palette::Theme;
 use super::pen::{Pen, Spot, Type};
 use super::scale::Scale;
-use crate::maths::order::Arrange;
+use super::{marks, names};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Look {
@@ -27,7 +26,7 @@ pub struct Frame {
     pub top: f64,
     pub bottom: f64,
     /// The room to the right of the plot, for the curves' names.
-    names: f64,
+    pub(super) names: f64,
 }
 
 impl Frame {
@@ -95,7 +94,7 @@ pub fn draw<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame,
             .filter(|series| series.role == role)
             .for_each(|series| marks::series(pen, figure, frame, series, look));
     }
-    names(pen, figure, frame, look);
+    names::draw(pen, figure, frame, look);
 }
 
 fn axes<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, Look { theme, text: em }: Look) {
@@ -129,44 +128,4 @@ fn axes<B: DrawingBackend>(pen: &mut Pen<B>, frame: &Frame, Look { theme, text: 
         [frame.left - widest - 1.7 * em, (frame.top + frame.bottom) / 2.0],
         Type { upward: true, ..kind(HPos::Center) },
     );
-}
-
-/// Names each curve beside its right end, moving names apart where they would overlap.
-fn names<B: DrawingBackend>(pen: &mut Pen<B>, figure: &Figure, frame: &Frame, look: Look) {
-    let mut ends: Vec<(&Series, f64)> = Vec::new();
-    for series in figure.current().filter(|series| !series.label.is_empty()) {
-        if let Some(last) =
-            frame.visible(series).last().filter(|_| ends.iter().all(|(named, _)| named.label != series.label))
-        {
-            ends.push((series, frame.up(last.y)));
-        }
-    }
-    ends.arrange(|a, b| a.1.total_cmp(&b.1));
-    let floor = frame.bottom + 1.5 * look.text;
-    let gap = (1.15 * look.text).min((floor - frame.top) / ends.len().max(1) as f64);
-    for i in 1..ends.len() {
-        ends[i].1 = ends[i].1.max(ends[i - 1].1 + gap);
-    }
-    let mut below = if ends.len() as f64 * gap < frame.bottom - frame.top { frame.bottom } else { floor };
-    for (series, y) in ends.into_iter().rev() {
-        let (y, kind) = (y.min(below), Type::new(gap / 1.15, look.theme.text, HPos::Left));
-        below = y - gap;
-        if series.role == Role::Guide {
-            let kind = Type { colour: look.theme.muted, ..kind };
-            pen.text(
-                &kind.fitted(&series.label, frame.names - 0.5 * look.text),
-                [frame.right + 0.5 * look.text, y],
-                kind,
-            );
-            continue;
-        }
-        marks::marker(
-            pen,
-            series.index,
-            [frame.right + 1.05 * look.text, y],
-            kind.size * 0.27,
-            palette::strategy(series.index),
-        );
-        pen.text(&kind.fitted(&series.label, frame.names - 1.7 * look.text), [frame.right + 1.7 * look.text, y], kind);
-    }
 }

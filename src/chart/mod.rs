@@ -5,6 +5,7 @@ pub mod draw;
 pub mod figure;
 pub mod handout;
 mod marks;
+mod names;
 pub mod palette;
 pub mod pen;
 pub mod plots;

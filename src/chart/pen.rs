@@ -59,6 +59,19 @@ impl Type {
             [text.to_owned(), text.replace(" + ", "+")].into_iter().chain((0..letters.len()).rev().map(cut));
         forms.find(|form| self.width(form) <= width).unwrap_or_default()
     }
+
+    /// `text`, broken between words into at most `most` lines. What still does not fit is cut.
+    pub fn wrapped(&self, text: &str, width: f64, most: usize) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split_whitespace() {
+            let is_last = lines.len() >= most;
+            match lines.last_mut() {
+                Some(line) if is_last || self.width(&format!("{line} {word}")) <= width => *line += &format!(" {word}"),
+                _ => lines.push(word.into()),
+            }
+        }
+        lines.iter().map(|line| self.fitted(line, width)).collect()
+    }
 }
 
 fn fine([x, y]: Spot) -> (i32, i32) {

@@ -26,7 +26,11 @@ fn caption(figure: &Figure) -> Vec<String> {
     let has = |role| figure.current().any(|series| series.role == role);
     let key = [(Role::Simulated, "Solid: simulated, with its 95% band."), (Role::Model, "Dashed: model.")];
     let key: Vec<&str> = key.iter().filter(|(role, _)| has(*role)).map(|(_, words)| *words).collect();
-    [key.join(" ")].iter().chain(&figure.notes).flat_map(|note| wrap(note, small(), WIDTH - 32.0)).collect()
+    [key.join(" ")]
+        .iter()
+        .chain(&figure.notes)
+        .flat_map(|note| small().wrapped(note, WIDTH - 32.0, usize::MAX))
+        .collect()
 }
 
 pub fn size(figure: &Figure) -> [f64; 2] {
@@ -48,15 +52,4 @@ pub fn svg(figure: &Figure) -> String {
     paint(&mut Pen { backend: &mut SVGBackend::with_string(&mut svg, size), font_scale: FONT_SCALE }, figure);
     let oversize = format!("width=\"{}\" height=\"{}\"", size.0, size.1);
     svg.replacen(&oversize, &format!("width=\"{WIDTH}\" height=\"{height}\" stroke-linejoin=\"round\""), 1)
-}
-
-fn wrap(text: &str, kind: Type, width: f64) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if kind.width(&format!("{line} {word}")) <= width => *line += &format!(" {word}"),
-            _ => lines.push(word.into()),
-        }
-    }
-    lines
 }
