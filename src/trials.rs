@@ -1,5 +1,5 @@
-//! Random scenarios, made from the parameter table so that every setting and every choice gets its turn. Each must run or
-//! be refused with a reason. Set `TRIALS` to run more than the usual few hundred.
+//! Random scenarios, made from the parameter table so that every setting and every choice gets its turn. Each must run
+//! or be refused with a reason. Set `TRIALS` to run more than the usual few hundred.
 
 use crate::chart::{plots, sheet};
 use crate::files::tests::trace;

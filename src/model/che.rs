@@ -7,7 +7,8 @@
 use super::popularity::Bin;
 use crate::maths::roots;
 
-/// One less equation 7: the presence of an object requested `requests` times in τ on average, and admitted with chance `p`.
+/// One less equation 7: the presence of an object requested `requests` times in τ on average, and
+/// admitted with chance `p`.
 pub fn presence(requests: f64, p: f64) -> f64 {
     let asked = p * -libm::expm1(-requests);
     if asked == 0.0 { 0.0 } else { asked / (libm::exp(-requests) + asked) }
@@ -32,7 +33,8 @@ pub fn symmetric_miss(rank: f64, size: f64, alpha: f64) -> f64 {
     libm::exp(-libm::pow(size / (rank * libm::tgamma(1.0 - 1.0 / alpha)), alpha))
 }
 
-/// Equation 10: how many objects miss less often than `epsilon`, given the top object's requests in τ and the mean chance.
+/// Equation 10: how many objects miss less often than `epsilon`, given the top object's requests in τ
+/// and the mean chance.
 pub fn permanent(top_requests: f64, p: f64, alpha: f64, epsilon: f64) -> f64 {
     libm::pow(top_requests / libm::log1p((1.0 / epsilon - 1.0) / p), 1.0 / alpha)
 }

@@ -62,7 +62,8 @@ fn row(number: usize) -> &'static [f64] {
     })
 }
 
-/// −ln F(c): the object is absent with probability e^(−this). The threshold comes as a logarithm, since it reaches −1000 and below.
+/// −ln F(c): the object is absent with probability e^(−this).
+/// The threshold comes as a logarithm, since it reaches −1000 and below.
 pub fn ln_absence(theta: f64, ln_threshold: f64) -> f64 {
     if ln_threshold <= 0.0 {
         return -theta * ln_threshold - ln_below_one(theta);

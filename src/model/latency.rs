@@ -1,7 +1,8 @@
 //! LAC's chance of keeping a copy, from the solver's own latencies.
 //!
 //! The usual latency f is taken over what was admitted, so it is the fixed point of weighting each
-//! latency by its own chance. Carofiglio, Mekinda and Muscariello, "Analysis of latency-aware caching strategies", equation 1.
+//! latency by its own chance.
+//! Carofiglio, Mekinda and Muscariello, "Analysis of latency-aware caching strategies", equation 1.
 
 use crate::cache::admission::lac;
 use crate::maths::order::Arrange;

@@ -154,7 +154,8 @@ impl<'a> Solver<'a> {
     fn pass(&mut self, tree: usize, place: usize, ln_time: f64, record: bool) -> f64 {
         let Self { bins, flows, fates, tally, misses, .. } = self;
         let (count, share, time) = (bins.len(), 1.0 / self.trees.len() as f64, libm::exp(ln_time));
-        // A sharp threshold makes the iteration over several trees hunt, and splits a bin in a way that the next cache misreads.
+        // A sharp threshold makes the iteration over several trees hunt, and splits a bin in a way that the
+        // next cache misreads.
         let sharpest = if self.routers.len() == 1 {
             1e8
         } else if share == 1.0 && !self.circular {

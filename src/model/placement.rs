@@ -1,8 +1,8 @@
 //! Static placement: equations 2 to 4 of Jin, Kim, Yun, Shin, Hong, Lee and Yi, "On the delay scaling laws of
 //! cache networks", over the network's own paths.
 //!
-//! An object of weight w is in a cache with probability h = 1 − e^(−wt), where t makes those sum to the cache's size. Caches
-//! draw independently, so a request gets past several with the product of their 1 − h, whatever their sizes.
+//! An object of weight w is in a cache with probability h = 1 − e^(−wt), where t makes those sum to the cache's size.
+//! Caches draw independently, so a request gets past several with the product of their 1 − h, whatever their sizes.
 
 use std::collections::BTreeMap;
 

@@ -82,8 +82,9 @@ impl Router {
         Ok(Self { size: size.into(), rule, keep, ln_time: libm::log(f64::from(size.max(1))), arrivals: 1.0 })
     }
 
-    /// The cache as one object finds it. `time` is the characteristic time, `rate` the object's request rate here, `keep`
-    /// its chance of being kept, and `sharpest` the highest threshold to work with: a higher one is scaled down to it.
+    /// The cache as one object finds it. `time` is the characteristic time, `rate` the object's request rate here,
+    /// `keep` its chance of being kept, and `sharpest` the highest threshold to work with: a higher one is scaled down
+    /// to it.
     #[inline]
     pub fn cache(&self, time: f64, rate: f64, keep: f64, sharpest: f64) -> Cache {
         let keep_after = if self.keep == Keep::Down { [0.0, 1.0] } else { [keep; 2] };

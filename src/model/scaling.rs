@@ -1,5 +1,6 @@
 //! How a placement's hops grow: equation 5 and tables I to III of Jin, Kim, Yun, Shin, Hong, Lee and Yi, "On the
-//! delay scaling laws of cache networks". d is the mean hops to an origin, s the cache size, C the catalog and n the routers.
+//! delay scaling laws of cache networks". d is the mean hops to an origin, s the cache size, C the
+//! catalog and n the routers.
 //!
 //! Table II is table I for a catalog much larger than d, so it needs no entries of its own.
 
@@ -61,7 +62,8 @@ fn black_or_white(alpha: f64, routers: f64, objects: f64, arity: f64) -> Order {
     }
 }
 
-/// Equation 5: the hops if every origin were at the mean distance. Hops are concave in distance, so it is an upper bound.
+/// Equation 5: the hops if every origin were at the mean distance.
+/// Hops are concave in distance, so it is an upper bound.
 fn jensen(law: Law, weights: Option<Weights>, distance: f64, size: f64) -> f64 {
     let Some(weights) = weights else {
         let beyond = |routers: f64| {
@@ -80,7 +82,8 @@ fn jensen(law: Law, weights: Option<Weights>, distance: f64, size: f64) -> f64 {
     bins.iter().zip(presence(&bins, weights, size)).map(|(bin, h)| bin.objects * bin.share * hops(h)).sum()
 }
 
-/// Adds the guides and names the regime, where the paper has them. `plan` is the one asked about, which `deployment` may only stand for.
+/// Adds the guides and names the regime, where the paper has them.
+/// `plan` is the one asked about, which `deployment` may only stand for.
 pub fn describe(
     prediction: &mut Prediction,
     deployment: &Deployment,

@@ -165,7 +165,8 @@ fn guides(demand: &ShotNoise, parts: &[Part], size: f64, time: f64, period: f64)
     let small = over_requests(&|part| {
         Some(part.class.volume_square()? / part.class.mean_volume * size / rate * part.profile.concentration())
     });
-    // Corollary 1: equation 9 gives a least size for each time, and so a greatest time for this size, while it still rises.
+    // Corollary 1: equation 9 gives a least size for each time, and so a greatest time for this size,
+    // while it still rises.
     let least_size = |time: f64| {
         let overlap = |part: &Part| {
             Some(part.class.share * part.class.volume_square()? * part.integral(time, |_, recent| recent * recent))

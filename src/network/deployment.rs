@@ -102,7 +102,8 @@ impl Deployment {
             .get_or_init(|| sizing::sizes(&self.plan, &self.network, self.plan.strategies[strategy].sizing))
     }
 
-    /// Calls `visit` with each site's share of all requests to a destination, and the sum of `each` router on its path there.
+    /// Calls `visit` with each site's share of all requests to a destination, and the sum of `each`
+    /// router on its path there.
     fn paths(&self, each: impl Fn(u32) -> f64, mut visit: impl FnMut(f64, f64)) {
         let (destinations, shares) = (self.sampled_destinations(COUNTED_PAIRS / 8), self.site_shares());
         let mut sums = vec![0.0; self.plan.topology.routers as usize];

@@ -308,7 +308,8 @@ impl Topology {
 }
 
 impl Shape {
-    /// A tree's deepest layer; elsewhere, the routers with at most one link. Grids and random graphs count as having none.
+    /// A tree's deepest layer; elsewhere, the routers with at most one link.
+    /// Grids and random graphs count as having none.
     fn leaves(&self, routers: u32) -> RouterSet {
         match self {
             Self::Line if routers > 1 => RouterSet::Listed([0, routers - 1].into()),

@@ -1,6 +1,6 @@
 //! The instant engine's short cut. On a small network whose links never change, a request can end in only a few ways:
-//! so far along one of the ready-made paths. Each ending's delay is worked out once, and links and routers hear of a whole
-//! run of requests from a count of each. The figures are those of the long way, to the last bit.
+//! so far along one of the ready-made paths. Each ending's delay is worked out once, and links and routers hear of a
+//! whole run of requests from a count of each. The figures are those of the long way, to the last bit.
 
 use super::lanes::Lanes;
 use super::measured::Visits;

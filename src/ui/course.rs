@@ -7,7 +7,8 @@ use crate::scenario::problem::Problem;
 use crate::scenario::{Scenario, table};
 
 pub struct Course {
-    /// The lesson as it was opened, or last edited as text. Each step starts from it, so that one's experiments do not spoil the next.
+    /// The lesson as it was opened, or last edited as text.
+    /// Each step starts from it, so that one's experiments do not spoil the next.
     pub lesson: Scenario,
     /// The choice made at each step that has been answered; `None` if the answer was just asked for.
     pub guesses: BTreeMap<usize, Option<usize>>,

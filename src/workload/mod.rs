@@ -28,7 +28,8 @@ pub struct Request {
     /// Seconds from the start of the run.
     pub time: f64,
     pub object: u32,
-    /// The object's popularity rank in its catalog, from 0. Shot noise has no ranks, and gives the object's age in steps.
+    /// The object's popularity rank in its catalog, from 0.
+    /// Shot noise has no ranks, and gives the object's age in steps.
     pub rank: u32,
     pub class: u8,
     /// An index into the network's sites.

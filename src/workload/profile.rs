@@ -1,7 +1,8 @@
 //! How an object's requests spread over its life: table I of Ahmed, Traverso, Giaccone, Leonardi and
 //! Niccolini, "Analyzing the performance of LRU caches under non-stationary traffic patterns".
 //!
-//! The lifetime is the profile's true mean. The table's power law has mean L / (ζ − 2), so its scale here is lifetime × (ζ − 2).
+//! The lifetime is the profile's true mean.
+//! The table's power law has mean L / (ζ − 2), so its scale here is lifetime × (ζ − 2).
 
 use crate::scenario::classes::{Class, Shape};
 

@@ -1,5 +1,6 @@
-//! Cache less for more: of the caches below the copy, only the one of highest betweenness keeps the object. A tie goes to
-//! the one nearest the user. Chai, He, Psaras and Pavlou, "Cache 'less for more' in information-centric networks" (2012).
+//! Cache less for more: of the caches below the copy, only the one of highest betweenness keeps the object. A tie goes
+//! to the one nearest the user. Chai, He, Psaras and Pavlou, "Cache 'less for more' in information-centric networks"
+//! (2012).
 
 use super::{Admit, Arrival};
 use crate::cache::Setup;

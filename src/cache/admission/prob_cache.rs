@@ -1,6 +1,7 @@
 //! ProbCache: the xth of the c caches below the copy keeps the object with p = (x / c) · N / (T·Nₓ). N is the room from
-//! there to the user, Nₓ its own, and T how many times over the path should be able to hold what passes. So copies gather
-//! toward the user. Psaras, Chai and Pavlou, "Probabilistic in-network caching for information-centric networks" (2012).
+//! there to the user, Nₓ its own, and T how many times over the path should be able to hold what passes. So copies
+//! gather toward the user. Psaras, Chai and Pavlou, "Probabilistic in-network caching for information-centric networks"
+//! (2012).
 //! Their later version, which Icarus has, raises x / c to the power c.
 
 use super::{Admit, Arrival};

@@ -233,7 +233,8 @@ impl Source<'_> {
         self.narrowed.unwrap_or(self.results).measured(case)
     }
 
-    /// The models follow the whole network, and each router's hit ratio. Their other figures hold at a router only if it is the only one.
+    /// The models follow the whole network, and each router's hit ratio.
+    /// Their other figures hold at a router only if it is the only one.
     fn prediction(&self, case: Case) -> Option<&Prediction> {
         self.results
             .prediction(case)

@@ -53,7 +53,8 @@ impl Map {
         )
     }
 
-    /// The scenario with this as its drawn network. What it says of single routers is kept only if it was waiting for a file.
+    /// The scenario with this as its drawn network.
+    /// What it says of single routers is kept only if it was waiting for a file.
     pub fn replace_network(&self, scenario: &Scenario) -> Scenario {
         let awaited = scenario.get(&table::TOPOLOGY).kind() == Some(&table::FILE);
         let scenario = if awaited { scenario.clone() } else { scenario.choose(table::TOPOLOGY.key, &table::FILE) };

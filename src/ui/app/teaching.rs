@@ -34,7 +34,8 @@ impl App {
         }
     }
 
-    /// To a lesson's answer and then its next step; or else through the saved scenarios or the gallery, whichever this is among.
+    /// To a lesson's answer and then its next step; or else through the saved scenarios or the gallery,
+    /// whichever this is among.
     pub(super) fn turn(&mut self, by: isize) {
         let scenario = self.document.present.clone();
         if by > 0 && self.awaits_prediction() {

@@ -321,7 +321,8 @@ impl Painter<'_> {
         }
     }
 
-    /// Names the figures of a small network, and gives the load of the links that matter: origins', full ones and `chosen` ones.
+    /// Names the figures of a small network, and gives the load of the links that matter: origins', full
+    /// ones and `chosen` ones.
     pub fn captions(&self, chosen: &[&Selection]) {
         let (network, radius, text) = (&self.view.scene.sheet.network, self.view.radius(), self.view.text);
         let few = |routers: &[u32], most| self.shows_detail(LABELS) && routers.len() <= most;

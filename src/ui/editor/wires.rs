@@ -8,7 +8,8 @@ use crate::network::Lane;
 use crate::network::layout::Point;
 use crate::sim::journey::{Transit, Wires};
 
-/// Milliseconds to replay one step. Interests cross a link in no time beside that, so they are shown for this share of it.
+/// Milliseconds to replay one step.
+/// Interests cross a link in no time beside that, so they are shown for this share of it.
 const STEP: f64 = 1400.0;
 const LINGER: f64 = 0.12;
 /// The most chunks drawn in one queue. A number tells the rest.
