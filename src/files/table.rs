@@ -372,7 +372,11 @@ impl<'a> Table<'a> {
             let repeats = || (0..).zip(&self.headings).all(|(column, heading)| row.cell(column) == heading.as_bytes());
             if row.len() > self.columns && !self.headings.is_empty() && row.separator != Some(b' ') {
                 let cells = numerals::counted(row.len() as u64, "cell");
-                return Err(row.problem(format!("This row has {cells}, and the header has {}. Put a cell that holds the separator in quotation marks.", self.columns)));
+                return Err(row.problem(format!(
+                    "This row has {cells}, and the header has {}. Put a cell that holds the separator in quotation \
+                     marks.",
+                    self.columns
+                )));
             } else if self.columns > 1
                 && row.cell(0).eq_ignore_ascii_case(b"total")
                 && self.sample[0][0] != decoded(row.cell(0))

@@ -210,7 +210,10 @@ pub fn column(mut table: Table, wanted: &str, most: u32, remarks: &mut Vec<Strin
                 )));
             }
             _ if width.is_some_and(|width| row.len() > width || (row.len() < width && width == 2)) => {
-                return Err(row.problem(format!("This row has another number of cells than the first ones. If each line is one id, give “{WHOLE_LINE}” as the column.")));
+                return Err(row.problem(format!(
+                    "This row has another number of cells than the first ones. If each line is one id, give \
+                     “{WHOLE_LINE}” as the column."
+                )));
             }
             id => tally.add(xxh3_64(whole(id)))?,
         }

@@ -199,7 +199,11 @@ pub fn solve<D: AsRef<Deployment>>(plan: &Plan, strategy: usize, deployment: imp
             let small = solver.has_small_frequency_cache();
             let (flows, ranks, delay_square) = solver.finish();
             let mut prediction = flows.predict(deployment, ranks, Some(delay_square));
-            prediction.caveats.extend(small.then(|| "One slot always holds the latest miss. The models of LFU and LRFU overlook that, which shows in a cache this small.".into()));
+            prediction.caveats.extend(small.then(|| {
+                "One slot always holds the latest miss. The models of LFU and LRFU overlook that, which shows in a \
+                 cache this small."
+                    .into()
+            }));
             prediction.caveats.extend(flows.merging(deployment, law, &prediction.ranks));
             prediction
         }
@@ -213,7 +217,11 @@ pub fn solve<D: AsRef<Deployment>>(plan: &Plan, strategy: usize, deployment: imp
             .push("The model is of fixed popularity: the level to which a cache can recover after each change.".into());
     }
     if plan.workload.trace().is_some() {
-        prediction.caveats.push("The model has the trace's popularity, but not its order: it takes requests as independent, and caches as warm.".into());
+        prediction.caveats.push(
+            "The model has the trace's popularity, but not its order: it takes requests as independent, and caches as \
+             warm."
+                .into(),
+        );
     }
     if !plan.events.is_empty() {
         prediction.caveats.push("The model is of the links before any event.".into());

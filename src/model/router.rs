@@ -60,7 +60,9 @@ impl Router {
             // Corollary 3.1 of the LAC analysis, which needs every object to have the same latencies.
             Admission::Lac { symmetric: true, epsilon, .. } | Admission::LacPlus { symmetric: true, epsilon, .. } => {
                 if epsilon == 0.0 || rule != Rule::Timer(Timer::Renewed) || plan.topology.routers > 1 {
-                    return Err("Symmetric admission is known to equal LRU only on one LRU cache, where all objects have the same latencies.".into());
+                    return Err("Symmetric admission is known to equal LRU only on one LRU cache, where all objects \
+                                have the same latencies."
+                        .into());
                 }
                 Keep::Chance(1.0)
             }

@@ -124,7 +124,9 @@ pub fn solve(demand: &ShotNoise, policy: Policy, size: f64, period: f64) -> Resu
     // LRU with LCP takes up to about T / p to reach its stationary presence.
     let settling = if fifo { time } else { time / p };
     if stationary && parts.iter().any(|part| part.class.share > 0.0 && settling * part.profile.peak() > BRIEF) {
-        return Err("Under shot noise, FIFO and LCP have a model only while the cache turns over much faster than popularity changes.".into());
+        return Err("Under shot noise, FIFO and LCP have a model only while the cache turns over much faster than \
+                    popularity changes."
+            .into());
     }
 
     let shares = demand.request_shares();

@@ -256,9 +256,13 @@ fn built(last: &mut Option<(usize, Arc<Deployment>)>, point: usize, plan: &Plan)
 fn check_events(plan: &Plan) -> Result<(), Problem> {
     let network = std::cell::LazyCell::new(|| Network::build(&plan.topology));
     plan.events.iter().try_for_each(|event| match event.links {
-        Links::Between(a, b) if network.lanes_of(event.links).is_empty() => {
-            Err(Problem::at("event", format!("An event changes the link between routers {a} and {b}, and there is none. Change the event, or remove it.")))
-        }
+        Links::Between(a, b) if network.lanes_of(event.links).is_empty() => Err(Problem::at(
+            "event",
+            format!(
+                "An event changes the link between routers {a} and {b}, and there is none. Change the event, or \
+                 remove it."
+            ),
+        )),
         _ => Ok(()),
     })
 }

@@ -7,7 +7,8 @@ use crate::maths::order::Arrange;
 use crate::scenario::Scenario;
 
 const PREFIX: &str = "cachescape:saved:";
-const BLOCKED: &str = "This browser blocks storage here, so nothing can be saved in it. Keep the link instead, or download the scenario under Files.";
+const BLOCKED: &str = "This browser blocks storage here, so nothing can be saved in it. Keep the link instead, or \
+                       download the scenario under Files.";
 
 fn storage() -> Result<JsValue, String> {
     Some(browser::get(&browser::window(), "localStorage")).filter(JsValue::is_object).ok_or_else(|| BLOCKED.into())
@@ -35,7 +36,8 @@ pub fn open(name: &str) -> Result<Scenario, String> {
 
 pub fn save(name: &str, scenario: &Scenario) -> Result<(), String> {
     let link = scenario.checked_link().map_err(|problem| problem.message)?;
-    let full = "The browser's storage is full, so it was not saved. Delete a scenario, keep the link, or download it under Files.";
+    let full = "The browser's storage is full, so it was not saved. Delete a scenario, keep the link, or download it \
+                under Files.";
     browser::call(&storage()?, "setItem", &[&key(name), &link.into()]).map(drop).ok_or_else(|| full.into())
 }
 

@@ -58,7 +58,11 @@ pub fn samples(source: &Source) -> Figure {
         x: Axis { dimension: Some(Dimension::Time), spans: vec![0.0, end], ..Axis::new("time") },
         y: Axis { whole: true, spans: vec![1.0, f64::from(SAMPLES) + 1.0], ..Axis::new("sample object") },
         series,
-        notes: vec!["A dot is a request, and the curve above is the object's rate. Objects are picked as a request would find them.".into()],
+        notes: vec![
+            "A dot is a request, and the curve above is the object's rate. Objects are picked as a request would find \
+             them."
+                .into(),
+        ],
         ..Figure::default()
     }
 }
