@@ -29,8 +29,7 @@ pub fn check(plan: &Plan, index: usize) -> Result<(), Problem> {
             );
         }
     }
-    let reads_the_way =
-        admits(|admission| matches!(admission, Admission::ProbCache { .. } | Admission::Cl4m {} | Admission::Edge {}));
+    let reads_the_way = admits(Admission::reads_the_way);
     let rereads_the_way = admits(|admission| matches!(admission, Admission::ProbCache { .. }))
         || (reads_the_way && plan.packets.is_some());
     if rereads_the_way && plan.topology.longest_path() > limits::SEARCHED_ROUTERS {

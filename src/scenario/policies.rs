@@ -292,6 +292,11 @@ impl Admission {
     pub fn is_latency_aware(&self) -> bool {
         matches!(self, Self::Lac { .. } | Self::LacPlus { .. })
     }
+
+    /// Whether it decides by where the router lies on the path.
+    pub fn reads_the_way(self) -> bool {
+        matches!(self, Self::ProbCache { .. } | Self::Cl4m {} | Self::Edge {})
+    }
 }
 
 impl Eviction {

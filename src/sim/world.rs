@@ -71,7 +71,7 @@ impl World {
     pub fn way(&self, strategy: usize) -> Option<Way<'_>> {
         let admissions = || self.deployment.plan.strategies[strategy].policies.all().map(|policy| policy.admission);
         let is_central = admissions().any(|admission| admission == Admission::Cl4m {});
-        admissions().any(Admitter::reads_the_way).then(|| Way {
+        admissions().any(Admission::reads_the_way).then(|| Way {
             sizes: self.deployment.sizes(strategy),
             betweenness: if is_central { self.deployment.betweenness() } else { &[] },
             ..Way::default()

@@ -25,8 +25,6 @@ fn is_most_central(arrival: &Arrival) -> bool {
 }
 
 impl Admit for Cl4m {
-    const READS_THE_WAY: bool = true;
-
     #[inline(never)]
     fn chance(&mut self, arrival: &Arrival) -> f64 {
         f64::from(is_most_central(arrival))

@@ -13,8 +13,6 @@ impl Edge {
 }
 
 impl Admit for Edge {
-    const READS_THE_WAY: bool = true;
-
     fn chance(&mut self, arrival: &Arrival) -> f64 {
         f64::from(arrival.way.at == 0)
     }

@@ -16,7 +16,7 @@ pub struct Arrival<'a> {
     pub way: Way<'a>,
 }
 
-/// The path that a request took. It may be left empty unless a policy `READS_THE_WAY`.
+/// The path that a request took. It may be left empty unless `Admission::reads_the_way`.
 #[derive(Clone, Copy, Default)]
 pub struct Way<'a> {
     /// From the user's router on.
@@ -54,8 +54,6 @@ impl Arrival<'_> {
 pub trait Admit {
     /// Whether memory grows with the objects seen.
     const REMEMBERS_ALL: bool = false;
-    /// Whether it decides by where the router lies on the path.
-    const READS_THE_WAY: bool = false;
 
     /// The probability of keeping a copy.
     fn chance(&mut self, arrival: &Arrival) -> f64;
@@ -87,12 +85,6 @@ macro_rules! dispatch {
             pub fn new(policy: Admission, setup: Setup) -> Self {
                 match policy {
                     $(Admission::$policy { $($setting),* } => Self::$policy($file::$policy::new(setup, $($setting),*))),*
-                }
-            }
-
-            pub fn reads_the_way(policy: Admission) -> bool {
-                match policy {
-                    $(Admission::$policy { .. } => $file::$policy::READS_THE_WAY),*
                 }
             }
 

@@ -19,8 +19,6 @@ impl ProbCache {
 }
 
 impl Admit for ProbCache {
-    const READS_THE_WAY: bool = true;
-
     #[inline(never)]
     fn chance(&mut self, &Arrival { way, caches_passed, .. }: &Arrival) -> f64 {
         let size = |router: u32| f64::from(way.sizes[router as usize]);
