@@ -34,8 +34,7 @@ pub fn write(scenario: &Scenario) -> Result<String, Problem> {
     text += "  <graph edgedefault=\"undirected\">\n";
     for router in 0..topology.routers {
         let name = names.next().map(|own| own.get(&table::ROUTER_NAME).text()).filter(|name| !name.is_empty());
-        let label =
-            name.map(|name| data("label", &name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")));
+        let label = name.map(|name| data("label", &quick_xml::escape::partial_escape(name)));
         let place =
             sheet.as_ref().map(|sheet| sheet.positions[router as usize]).map(|[x, y]| number("x", x) + &number("y", y));
         let [users, origin] = [("users", &topology.users), ("origin", &topology.origins)]

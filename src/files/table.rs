@@ -152,7 +152,7 @@ impl Row {
     #[inline]
     fn split(&mut self) -> bool {
         self.spans.clear();
-        if self.separator == Some(b' ') {
+        if self.is_spaced() {
             self.text.iter_mut().filter(|byte| **byte == b'\t').for_each(|byte| *byte = b' ');
         }
         let mut start = 0;
@@ -171,7 +171,7 @@ impl Row {
                 self.cells.iter().enumerate().filter(|(_, byte)| Some(**byte) == self.separator).map(|(at, _)| at);
             self.spans.extend(cuts.chain([self.cells.len()]).map(|end| (std::mem::replace(&mut start, end + 1), end)));
         }
-        if self.separator == Some(b' ') {
+        if self.is_spaced() {
             self.spans.retain(|(start, end)| start < end);
         }
         while self.spans.pop_if(|(start, end)| trimmed(&self.cells[*start..*end]).is_empty()).is_some() {}
@@ -370,7 +370,7 @@ impl<'a> Table<'a> {
                 }
             }
             let repeats = || (0..).zip(&self.headings).all(|(column, heading)| row.cell(column) == heading.as_bytes());
-            if row.len() > self.columns && !self.headings.is_empty() && row.separator != Some(b' ') {
+            if row.len() > self.columns && !self.headings.is_empty() && !row.is_spaced() {
                 let cells = numerals::counted(row.len() as u64, "cell");
                 return Err(row.problem(format!(
                     "This row has {cells}, and the header has {}. Put a cell that holds the separator in quotation \

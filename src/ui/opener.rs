@@ -13,7 +13,7 @@ use super::worker::{BUILD_ID, pack, unpack};
 use crate::files::{Contents, Opened, Preview, Role, Wish};
 use crate::maths::order::Arrange;
 use crate::scenario::trace::{Trace, file_name};
-use crate::scenario::{Scenario, limits, table};
+use crate::scenario::{Scenario, limits, numerals, table};
 
 /// Enough for undo to go back to an earlier trace.
 const TRACES_KEPT: usize = 3;
@@ -201,7 +201,7 @@ impl Opener {
                 }));
                 let opened = (
                     old.naming_trace(&upload.name, &wish.column, &trace),
-                    format!(": {} requests", trace.facts()[0].1),
+                    format!(": {} requests", numerals::grouped(trace.len())),
                 );
                 let requests = requests.dyn_into().map_err(|_| "The browser has no room to keep it.")?;
                 self.kept.push(Kept { upload, column: wish.column, trace: Arc::new(trace), requests });

@@ -3,7 +3,7 @@
 use super::Link;
 use super::sketch::Node;
 use crate::network::graph::Graph;
-use crate::network::layout::{Point, SPACING};
+use crate::network::layout::{self, Point, SPACING};
 use crate::scenario::numerals::{self, counted};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
@@ -44,15 +44,13 @@ fn unwrapped(known: &[Option<Point>]) -> Vec<Option<Point>> {
 
 /// Scales the points to the picture's spacing, and moves apart those that would cover one another.
 fn spread(mut points: Vec<Point>) -> Vec<Point> {
-    let bounds = [0, 1].map(|axis| {
-        points.iter().fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at[axis]), high.max(at[axis])])
-    });
-    let extent = bounds.iter().map(|[low, high]| high - low).fold(1e-9, f64::max);
+    let [low, high] = layout::bounds(&points);
+    let extent = (high[0] - low[0]).max(high[1] - low[1]).max(1e-9);
     let scale = 2.2 * SPACING * (points.len() as f64).sqrt() / extent;
     for (i, at) in points.iter_mut().enumerate() {
         // Routers in one city need a direction to part in.
         let nudge: Point = libm::sincos(i as f64 * 2.4).into();
-        *at = [0, 1].map(|axis| (at[axis] - bounds[axis][0]) * scale + nudge[axis]);
+        *at = [0, 1].map(|axis| (at[axis] - low[axis]) * scale + nudge[axis]);
     }
     let (count, gap) = (if points.len() <= MOST_SPREAD { points.len() } else { 0 }, 0.85 * SPACING);
     for (a, b) in (0..40).flat_map(|_| (0..count).flat_map(|a| (0..a).map(move |b| (a, b)))) {

@@ -1,7 +1,6 @@
 //! A network as its file has it, and what the attributes of its nodes and edges mean.
 
 use crate::files::table::plain;
-use crate::scenario::number::Unit;
 use crate::scenario::problem::Problem;
 use crate::scenario::{limits, numerals, table, units};
 
@@ -120,16 +119,12 @@ impl Edge {
             return Ok(zoo.flatten().and_then(|value| value.as_number()));
         };
         let text = if units::split(text).1.is_empty() { format!("{text} {}", unit()) } else { text.into() };
-        let is_none = param.as_number().is_some_and(
-            |number| matches!(number.unit, Unit::Quantity(kind) if which == 1 && kind.parse(&text) == Ok(0.0)),
-        );
-        match param.parse(&text) {
-            // Files write a bandwidth of 0 for one that is not known.
-            _ if is_none => Ok(None),
-            value => value
-                .map(|value| value.as_number())
-                .map_err(|why| problem(self.line, format!("{}: {why}", param.label))),
+        // Files write a bandwidth of 0 for one that is not known.
+        if which == 1 && units::Dimension::Bandwidth.parse(&text) == Ok(0.0) {
+            return Ok(None);
         }
+        let value = param.parse(&text).map_err(|why| problem(self.line, format!("{}: {why}", param.label)))?;
+        Ok(value.as_number())
     }
 }
 
