@@ -151,8 +151,9 @@ fn absence(study: &Study, claim: Node) -> String {
 /// The claims of the gallery entries whose names start with `prefix`, as a Markdown table.
 pub fn gallery_table(prefix: &str, simulate: impl Fn(&Study) -> Results) -> Result<String, Problem> {
     let mut text = String::from("| Entry | Claim | Here | Verdict |\n| --- | --- | --- | --- |\n");
-    for (name, entry) in gallery::names().filter_map(|name| Some((name, gallery::open(name)?))) {
-        if name.starts_with(prefix) && entry.get(&table::CLAIMS).given.is_some() {
+    let names = gallery::names().filter(|name| name.starts_with(prefix));
+    for (name, entry) in names.filter_map(|name| Some((name, gallery::open(name)?))) {
+        if entry.get(&table::CLAIMS).given.is_some() {
             let study = Study::new(&entry)?;
             for found in findings(&study, &simulate(&study)) {
                 text += &format!("| `{name}` | {} | {} | {} |\n", found.claim, found.found, found.verdict);

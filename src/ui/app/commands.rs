@@ -111,9 +111,7 @@ impl App {
             let ((earlier, refused), fails) = (self.opened.take().unwrap_or_default(), outcome.scenario.is_none());
             if let Some(scenario) = outcome.scenario {
                 self.course = Course::new(&scenario);
-                self.apply(&Edit::new(move |_| scenario.clone()), Haunting::Clear);
-                // The scenario may be unchanged, and have only been waiting for its trace.
-                self.follow(Haunting::Clear);
+                self.apply_afresh(&Edit::new(move |_| scenario.clone()));
             }
             self.opened = Some((format!("{earlier} {}", outcome.words), refused || fails));
         }

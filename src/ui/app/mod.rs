@@ -177,6 +177,14 @@ impl App {
         }
     }
 
+    /// For what has just been opened. Even an unchanged scenario may now have its trace, or a question to ask again.
+    fn apply_afresh(&mut self, edit: &Edit) {
+        match self.document.apply(edit, self.gestures.current()) {
+            None => self.follow(Haunting::Clear),
+            step => self.changed_by(step, Haunting::Clear),
+        }
+    }
+
     /// A link that cannot be opened stays in the address, and the scenario on the page stays too.
     fn navigate(&mut self) {
         match self.address.read().unwrap_or_else(|| Ok(first_scenario())) {

@@ -21,9 +21,7 @@ impl App {
     /// Opens a scenario in the mode that the page is in.
     pub(super) fn open(&mut self, scenario: Scenario) {
         (self.window, self.course, self.focus) = (None, Course::new(&scenario), Some(guide::HEADING));
-        self.apply(&Edit::new(move |old| scenario.with_mode(old.mode())), Haunting::Clear);
-        // It may be the lesson that was already open, whose question is now asked again.
-        self.follow(Haunting::Clear);
+        self.apply_afresh(&Edit::new(move |old| scenario.with_mode(old.mode())));
     }
 
     fn go_to_step(&mut self, number: usize) {

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::Dialog;
 use crate::files::graphml;
 use crate::scenario::Scenario;
+use crate::scenario::topology::Topology;
 use crate::study::csv;
 use crate::study::report::{Report, Source};
 use crate::ui::app::Command;
@@ -34,6 +35,7 @@ pub struct Props {
 #[function_component]
 pub fn Files(Props { scenario, live, on_command }: &Props) -> Html {
     let pasted = use_state(String::new);
+    let has_network = use_memo(scenario.clone(), |scenario| Topology::read(scenario, None).is_ok());
     let oninput = {
         let pasted = pasted.setter();
         move |event: InputEvent| pasted.set(browser::value_of(&event))
@@ -79,7 +81,7 @@ pub fn Files(Props { scenario, live, on_command }: &Props) -> Html {
             </h3>
             <div class="buttons">
                 { offer("Scenario (TOML)", ".toml", true, |scenario, _| Some(scenario.to_toml())) }
-                { offer("Network (GraphML)", ".graphml", crate::scenario::topology::Topology::read(scenario, None).is_ok(), |scenario, _| graphml::write(scenario).ok()) }
+                { offer("Network (GraphML)", ".graphml", *has_network, |scenario, _| graphml::write(scenario).ok()) }
             </div>
             <div class="buttons">
                 { offer("Results (CSV)", ".csv", simulated, |_, live| Some(csv::of(&report(live, Source::Simulation)?))) }
