@@ -22,7 +22,6 @@ use crate::maths::order::Arrange;
 use crate::network::deployment::Deployment;
 use crate::network::{DETAIL_LIMIT, places};
 use crate::scenario::classes::ShotNoise;
-
 use crate::scenario::numerals;
 use crate::scenario::plan::Plan;
 use crate::scenario::policies::{Admission, Eviction, Routing};

@@ -13,7 +13,6 @@ use crate::network::deployment::Deployment;
 use crate::network::graph::Edge;
 use crate::network::routes::ORIGIN;
 use crate::network::{DETAIL_LIMIT, sizing};
-
 use crate::scenario::plan::{PerRouter, Plan};
 use crate::scenario::policies::Sizing;
 use crate::scenario::topology::{RouterSet, Shape};

@@ -10,18 +10,15 @@ use super::meter::Meter;
 use super::routers::Routers;
 use super::world::{World, items, remembers};
 use crate::maths::ratio::Ratio;
-
 use crate::workload::{Requests, ranks};
 
 pub struct State {
     pub world: Arc<World>,
     pub strategy: usize,
-
     pub requests: Requests,
     pub routers: Routers,
     pub lanes: Lanes,
     pub meter: Meter,
-
     /// Only the requests that reach this router are measured.
     pub focus: Option<u32>,
     /// The simulated time, in seconds.
@@ -54,9 +51,7 @@ impl State {
             requests: Requests::new(world.demand.clone(), replica),
             routers: Routers::new(&world, strategy, replica),
             lanes: Lanes::new(&world.deployment),
-
             strategy,
-
             focus,
             now: 0.0,
             marks: Default::default(),

@@ -7,7 +7,6 @@ use super::brief::Brief;
 use super::{Case, Job};
 use crate::model::Solution;
 use crate::network::distance::Survey;
-
 use crate::sim::journey::{Journey, Wires};
 use crate::sim::measured::Measured;
 

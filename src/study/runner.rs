@@ -10,7 +10,6 @@ use crate::model;
 use crate::network::deployment::Deployment;
 use crate::network::distance::Survey;
 use crate::network::graph::Graph;
-
 use crate::sim::Simulation;
 use crate::sim::world::World;
 

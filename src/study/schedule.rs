@@ -13,7 +13,6 @@ use super::results::Results;
 use super::{Case, Job, Shown, Study};
 use crate::maths::order::Arrange;
 use crate::network::DETAIL_LIMIT;
-
 use crate::scenario::problem::Problem;
 
 pub const SOLVER: usize = 0;

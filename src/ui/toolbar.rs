@@ -96,11 +96,7 @@ pub fn Toolbar(Props { scenario, live, reach, shows_text, on_edit, on_command }:
                     if scenario.mode() == "present" {
                         <button disabled={!runs} title="S" onclick={command(Command::Step)}>{ "Step" }</button>
                     }
-                    <button
-                        onclick={command(Command::Restart)}
-                    >
-                        { "Restart" }
-                    </button>
+                    <button onclick={command(Command::Restart)}>{ "Restart" }</button>
                 </div>
                 if scenario.mode() == "present" {
                     <div class="actions">

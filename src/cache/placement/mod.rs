@@ -7,7 +7,6 @@
 mod draw;
 
 use crate::network::deployment::Deployment;
-
 use crate::scenario::plan::Plan;
 use crate::scenario::policies::Placement;
 use crate::scenario::streams::{Purpose, Stream};

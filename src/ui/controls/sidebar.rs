@@ -10,7 +10,6 @@ use crate::scenario::node::Node;
 use crate::scenario::schema::{Kind, Param};
 use crate::scenario::value::Value;
 use crate::scenario::{numerals, table};
-
 use crate::ui::document::Edit;
 use crate::ui::editor::Drawn;
 

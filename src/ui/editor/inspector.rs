@@ -110,11 +110,13 @@ fn routers(props: &Props, sheet: &Sheet, strategy: usize) -> Html {
         .and_then(|&router| Readings::of(props).sizes.get(router as usize).map(|&size| size.into()))
         .or(shown_size);
     let usual_size = shown_size.or_else(|| props.form.scenario.get(&table::CACHE).get(&table::SIZE).value());
+    let placement = props.form.scenario.root().at(&format!("strategy.{strategy}.placement"));
+    let has_policies = placement.is_none_or(|placement| placement.given.is_none());
     html! {
         <>
             { own_number(props, "cache.routers", routers.clone(), &table::OWN_SIZE, usual_size) }
             { rate(props, routers.iter().copied().filter(|&router| sheet.has(End::Users, router)).collect()) }
-            if props.form.scenario.root().at(&format!("strategy.{strategy}.placement")).is_none_or(|placement| placement.given.is_none()) { { own_policy(props, strategy) } }
+            if has_policies { { own_policy(props, strategy) } }
             <div class="buttons">
                 { attach(End::Users, "Users") }
                 { attach(End::Origin, "Origin") }

@@ -98,26 +98,16 @@ pub fn List(props: &Props) -> Html {
             <thead><tr>{ for names.iter().map(|name| html! { <th scope="col">{ *name }</th> }) }</tr></thead>
         }
     };
+    let end_box = |node: &NodeRef, side: &'static str| {
+        let label = format!("Link {side} router");
+        html! { <input ref={node} type="text" class="short" inputmode="numeric" aria-label={label} placeholder={side} /> }
+    };
     html! {
         <div class="tables">
             <div class="buttons">
                 <button onclick={act(Box::new(|props| props.add_router(None, None)))}>{ "Add a router" }</button>
-                <input
-                    ref={&ends[0]}
-                    type="text"
-                    class="short"
-                    inputmode="numeric"
-                    aria-label="Link from router"
-                    placeholder="from"
-                />
-                <input
-                    ref={&ends[1]}
-                    type="text"
-                    class="short"
-                    inputmode="numeric"
-                    aria-label="Link to router"
-                    placeholder="to"
-                />
+                { end_box(&ends[0], "from") }
+                { end_box(&ends[1], "to") }
                 <button onclick={connect}>{ "Add a link" }</button>
                 <span class="note" role="status">{ &*said }</span>
             </div>

@@ -203,9 +203,7 @@ impl Editor {
                 if self.scene.is_some() && !self.list {
                     <div class="buttons" role="group" aria-label="Tools">{ for Tool::ALL.map(tool) }</div>
                 }
-                <div
-                    class="showing"
-                >
+                <div class="showing">
                     { icons::marker(shown) }
                     { menu("", "Strategy shown", &shown.to_string(), options, show) }
                     if self.scene.is_some() {
